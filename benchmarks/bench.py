@@ -1,16 +1,20 @@
 """What the cases share: their options, a scratch folder and the runs that serve several rows."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Self, TypeVar
 
 import yaml
 
 from benchmarks.process import Run, run_sparflow
+from benchmarks.release import unpack_release
 
 ROOT = Path(__file__).resolve().parents[1]
 CORES = 2
 SCALE = 10
+Measured = TypeVar("Measured")
 
 
 @dataclass(frozen=True)
@@ -21,8 +25,6 @@ class Sizes:
     long_s: int = 3000
     day_s: int = 86_400
     holter_subjects: int = 18
-    cohort_subjects: int = 300
-    cohort_s: int = 900
     dag_subjects: int = 1000
     mistake_subjects: int = 3000
 
@@ -34,26 +36,52 @@ class Bench:
     sizes: Sizes
     warm: bool
     """Use the installed kernel cache as it is, instead of filling an empty one."""
+    compares: bool
+    """Measure the release too."""
+    checkout: Path = ROOT
 
-    def run(self, study: Path, name: str, *passed_on: str, watch_memory: bool = False) -> Run:
+    @cached_property
+    def _release(self) -> Self | None:
+        """The same bench for the release's code and its own demo."""
+        scratch = self.scratch / "release"
+        checkout = unpack_release(ROOT, scratch / "checkout") if self.compares else None
+        if checkout is None:
+            return None
+        return replace(self, scratch=scratch, warm=False, compares=False, checkout=checkout)
+
+    def of_release(self, measure: Callable[[Self], Measured]) -> Measured | None:
+        return None if self._release is None else measure(self._release)
+
+    @property
+    def environment(self) -> dict[str, str]:
+        cache = {} if self.warm else {"NUMBA_CACHE_DIR": str(self.scratch / "kernels")}
+        return cache | {"PYTHONPATH": str(self.checkout / "src")}
+
+    def run(self, study: Path, name: str, *options: str, watch_memory: bool = False) -> Run:
         """`sparflow run` into the output folder called `name`."""
         arguments: list[str | Path] = ["run", study, "--output", self.scratch / "results" / name]
-        arguments += ["--cores", str(CORES), *(["--", *passed_on] if passed_on else [])]
-        cache = {} if self.warm else {"NUMBA_CACHE_DIR": str(self.scratch / "kernels")}
-        return run_sparflow(arguments, cache, watch_memory=watch_memory)
+        arguments += ["--cores", str(CORES), *options]
+        return run_sparflow(arguments, self.environment, watch_memory=watch_memory)
 
     def simulated(self, name: str, subjects: int, duration_s: int) -> Path:
         """A study whose recordings are on disk already, so that simulating them is not timed."""
         folder = self.scratch / name
-        run_sparflow(["simulate", folder, f"--subjects={subjects}", f"--duration={duration_s}"])
+        options = [f"--subjects={subjects}", f"--duration={duration_s}"]
+        run_sparflow(["simulate", folder, *options], self.environment)
         return folder / "study.yaml"
 
-    def demo_study(self, subjects: int) -> Path:
-        study = yaml.safe_load((ROOT / "config.yaml").read_text("utf-8"))
+    def demo_study(self, subjects: int, **more_keys: str) -> Path:
+        study = yaml.safe_load((self.checkout / "config.yaml").read_text("utf-8")) | more_keys
         study["simulate"]["subjects"] = subjects
         path = self.scratch / f"demo{subjects}.yaml"
         path.write_text(yaml.safe_dump(study, sort_keys=False), "utf-8")
         return path
+
+    def run_demo(self, subjects: int, name: str, watch_memory: bool = False) -> Run:
+        """The demo from its recordings on. Simulating them is not timed."""
+        study = self.demo_study(subjects)
+        self.run(study, name, "--", "--until", "simulate")
+        return self.run(study, name, watch_memory=watch_memory)
 
     @property
     def few_subjects(self) -> int:
@@ -62,7 +90,7 @@ class Bench:
     @cached_property
     def cold_demo(self) -> Run:
         """The small demo with no kernel compiled. Later runs use the kernels that it leaves."""
-        return self.run(self.demo_study(self.few_subjects), "cold")
+        return self.run_demo(self.few_subjects, "cold")
 
     def compile_kernels(self) -> Run | None:
         return None if self.warm else self.cold_demo
@@ -70,14 +98,13 @@ class Bench:
     @cached_property
     def small_demo(self) -> Run:
         self.compile_kernels()
-        return self.run(self.demo_study(self.few_subjects), "small")
+        return self.run_demo(self.few_subjects, "small")
 
     @cached_property
     def demo(self) -> Run:
         self.compile_kernels()
-        return self.run(self.demo_study(self.sizes.demo_subjects), "demo")
+        return self.run_demo(self.sizes.demo_subjects, "demo")
 
-    def rerun_demo(self, repeats: int) -> list[Run]:
+    def rerun_demo(self, **more_keys: str) -> Run:
         _ = self.demo
-        study = self.demo_study(self.sizes.demo_subjects)
-        return [self.run(study, "demo") for _ in range(repeats)]
+        return self.run(self.demo_study(self.sizes.demo_subjects, **more_keys), "demo")

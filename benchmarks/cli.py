@@ -16,20 +16,18 @@ from sparflow.errors import InputError
 
 CASES: dict[str, Callable[[Bench], Iterator[Row]]] = {
     "measure": window_cases.measure,
-    "symmetry": window_cases.symmetry,
     "help": study_cases.show_help,
     "dag": study_cases.dag,
     "mistakes": mistake_cases.mistakes,
     "compile": study_cases.compilation,
     "demo": study_cases.demo,
-    "rerun": study_cases.rerun,
     "subjects": study_cases.subjects,
+    "rerun": study_cases.rerun,
     "duration": study_cases.duration,
     "holter": study_cases.holter,
     "day": study_cases.day,
     "cohort300": study_cases.cohort,
 }
-ON_REQUEST = "cohort300"
 
 
 def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
@@ -37,9 +35,7 @@ def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
         prog="python -m benchmarks", description="Measure sparflow against its targets."
     )
     names = ", ".join(CASES)
-    parser.add_argument(
-        "cases", nargs="*", metavar="CASE", help=f"{names}; default: all but {ON_REQUEST}"
-    )
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"{names}; default: all")
     parser.add_argument(
         "--data",
         type=Path,
@@ -47,6 +43,7 @@ def _options(arguments: Sequence[str] | None) -> argparse.Namespace:
         help="the folder of real recordings; default: SPARFLOW_DATA",
     )
     parser.add_argument("--warm", action="store_true", help="use the kernels compiled so far")
+    parser.add_argument("--alone", action="store_true", help="do not measure the release too")
     parser.add_argument("--keep", action="store_true", help="keep the studies and their results")
     for name, size in asdict(Sizes()).items():
         option = f"--{name.replace('_', '-')}"
@@ -72,7 +69,7 @@ def _rows(name: str, bench: Bench) -> Iterator[Row]:
 def main(arguments: Sequence[str] | None = None) -> int:
     """The status is 1 if a case failed to run. A miss is a result, as machines are noisy."""
     options = _options(arguments)
-    names = dict.fromkeys(options.cases or (name for name in CASES if name != ON_REQUEST))
+    names = dict.fromkeys(options.cases or CASES)
     sizes = Sizes(**{name: getattr(options, name) for name in asdict(Sizes())})
     print(hardware(), end="\n\n")
     if sizes != Sizes():
@@ -81,7 +78,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     failed = False
     with tempfile.TemporaryDirectory(prefix="sparflow-bench-") as temporary:
         scratch = Path(tempfile.mkdtemp(prefix="sparflow-bench-") if options.keep else temporary)
-        bench = Bench(scratch, options.data and options.data.resolve(), sizes, options.warm)
+        data = options.data and options.data.resolve()
+        bench = Bench(scratch, data, sizes, options.warm, compares=not options.alone)
         for name in names:
             for row in _rows(name, bench):
                 print(row, flush=True)

@@ -8,9 +8,11 @@ from pathlib import Path
 
 import psutil
 
+from benchmarks.release import NAME
 from benchmarks.yardstick import Timing
 
-HEADER = "| Work | Target | Measured | Seconds | Result | Notes |\n|---|---|---|---|---|---|"
+_COLUMNS = ("Work", "Target", "Measured", "Seconds", f"Release {NAME}", "Result", "Notes")
+HEADER = f"| {' | '.join(_COLUMNS)} |\n{'|---' * len(_COLUMNS)}|"
 NO_DATA = "Needs the real recordings: `make bench DATA=FOLDER`"
 
 
@@ -20,6 +22,7 @@ class Row:
     target: str = ""
     measured: str = ""
     seconds: str = ""
+    release: str = ""
     result: str = ""
     notes: str = ""
 
@@ -40,12 +43,19 @@ def megabytes(size_bytes: int) -> str:
     return f"{size_bytes / 1e6:,.0f} MB"
 
 
-def timed_row(work: str, timing: Timing, limit_ys: float | None = None, notes: str = "") -> Row:
+def timed_row(
+    work: str,
+    timing: Timing,
+    limit_ys: float | None = None,
+    notes: str = "",
+    release: Timing | None = None,
+) -> Row:
     return Row(
         work,
-        "" if limit_ys is None else f"≤ {limit_ys:,} ys",
+        "" if limit_ys is None else f"≤ {number(limit_ys)} ys",
         f"{number(timing.yardsticks)} ys",
         number(timing.seconds),
+        "" if release is None else f"{number(release.yardsticks)} ys, {number(release.seconds)} s",
         "" if limit_ys is None else verdict(timing.yardsticks <= limit_ys),
         "; ".join(filter(None, [f"1 ys = {1000 * timing.yardstick_s:.2f} ms", notes])),
     )
@@ -57,8 +67,8 @@ def ratio_row(work: str, target: str, ratio: float, met: bool, *timings: Timing)
         target,
         f"{number(ratio)} ×",
         " against ".join(number(timing.seconds) for timing in timings),
-        verdict(met),
-        " against ".join(f"{number(timing.yardsticks)} ys" for timing in timings),
+        result=verdict(met),
+        notes=" against ".join(f"{number(timing.yardsticks)} ys" for timing in timings),
     )
 
 

@@ -22,6 +22,13 @@ class Timing:
         return self.seconds / self.yardstick_s
 
 
+def median_timing(timings: list[Timing]) -> Timing:
+    """The median in yardsticks, and the seconds that this makes with the median yardstick."""
+    yardstick_s = statistics.median(timing.yardstick_s for timing in timings)
+    yardsticks = statistics.median(timing.yardsticks for timing in timings)
+    return Timing(yardsticks * yardstick_s, yardstick_s)
+
+
 def call_times_s(
     work: Callable[[], object], repeats: int, clock: Callable[[], float]
 ) -> list[float]:
