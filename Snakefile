@@ -17,6 +17,7 @@ rule all:
         rules.report.output,
         # Snakemake would not miss a deleted table or figure while the report is there.
         rules.report.input,
+        rules.figure_index.input,
 
 
 onstart:

@@ -7,14 +7,22 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from sparflow.render.figures.layout import draw_panels
+from sparflow.render.figures.model import INDEX, index_text
 from sparflow.render.figures.style import figure_style
-from sparflow.report.figures import plan_figures
+from sparflow.report.figures import plan_figures, write_figures
+from sparflow.storage.atomic import write_text
 from sparflow.storage.names import subject_folder
+from sparflow.storage.owned import OwnedFiles
 from sparflow.subject.evidence import SavedEvidence, write_evidence
 
 
 def plans_of(results):
     return {plan.name: plan for plan in plan_figures(results)}
+
+
+def write_with_index(results, plans=()):
+    written = write_figures(results, plans, OwnedFiles(results.folder, "figures"))
+    write_text(results.folder / INDEX, index_text(written))
 
 
 def shown_texts(figure):

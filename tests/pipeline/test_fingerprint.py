@@ -19,6 +19,7 @@ def fingerprints():
     analyse = jobs.pop("analyse")
     for name in STATISTICS - {"gather", "sensitivity"}:
         jobs[name] = [*analyse, fingerprint.PACKAGE / "analyses" / name / "compute.py"]
+    jobs["figures"] += fingerprint.PACKAGE.glob("analyses/*/figures.py")
     return {job: fingerprint.code_fingerprint(*code) for job, code in jobs.items()}
 
 

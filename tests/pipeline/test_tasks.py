@@ -40,6 +40,24 @@ def test_a_setting_reaches_only_the_jobs_that_use_it(tmp_path, setting, told):
     assert {job for job in before if before[job] != after[job]} == told | {"report"}
 
 
+@pytest.mark.parametrize(
+    ("setting", "redrawn"),
+    [
+        ("title: Another", set()),
+        ("planning: {differences: {height: 2}}", {"planning"}),
+        ("reliability: {epochs: [rest, task]}", {"reliability"}),
+        ("display: {significant_digits: 4}", {"summary", "epochs", "attractors", "time_courses"}),
+    ],
+)
+def test_a_setting_redraws_only_the_figures_that_it_concerns(tmp_path, setting, redrawn):
+    def figure_tasks(study):
+        tasks = Tasks(load_study(write_study(tmp_path, study=study)))
+        return {name: tasks.figures(name) for name in tasks.drawn}
+
+    before, after = figure_tasks(STUDY), figure_tasks(STUDY + setting)
+    assert {name for name in after if after[name] != before.get(name)} == redrawn
+
+
 def test_no_job_learns_the_order_of_the_sheet(tmp_path):
     parts = [(signal, epoch) for signal in ("abp", "ppg") for epoch in ("rest", "task")]
     rows = [

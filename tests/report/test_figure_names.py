@@ -2,15 +2,13 @@ import re
 from xml.etree import ElementTree
 
 from sparflow.render.figures.model import read_index
-from sparflow.report import figures as write
-from sparflow.storage.owned import OwnedFiles
 from tests.analyses.cohorts import made_up_results, made_up_study
-from tests.analyses.drawing import first_panels, plans_of, write_sines
+from tests.analyses.drawing import first_panels, plans_of, write_sines, write_with_index
 
 NAMES = ["<b>x</b>", "=1+1", "50% & $5_a", "a/b", "Müller 7"]
 
 
-def test_awkward_names_are_text_in_the_svg_and_decide_no_path(tmp_path, monkeypatch):
+def test_awkward_names_are_text_in_the_svg_and_decide_no_path(tmp_path):
     study = made_up_study(
         NAMES, ["../a/b"], primary_features=["heart_rate_bpm"], display={"figure_formats": ["svg"]}
     )
@@ -26,9 +24,8 @@ def test_awkward_names_are_text_in_the_svg_and_decide_no_path(tmp_path, monkeypa
         first_panels(next(p for name, p in plans.items() if name.startswith(kind)), count)
         for kind, count in counts.items()
     ]
-    monkeypatch.setattr(write, "plan_figures", lambda _: chosen)
     before = set(tmp_path.rglob("*.*"))
-    write.write_figures(results, OwnedFiles(folder, "figures"))
+    write_with_index(results, chosen)
     new = [path for path in set(tmp_path.rglob("*.*")) - before if path.suffix in {".svg", ".png"}]
     assert [path.parent for path in new] == [folder / "figures"] * 2 * len(counts)
 

@@ -8,11 +8,10 @@ from PIL import Image
 
 from sparflow.analyses.epochs.figures import figures as epoch_figures
 from sparflow.analyses.groups.figures import figures as group_figures
-from sparflow.report import figures
 from sparflow.report import page as report
 from sparflow.storage.names import anchor_of, quality_page
-from sparflow.storage.owned import OwnedFiles
 from tests.analyses.cohorts import made_up_results, made_up_study
+from tests.analyses.drawing import write_with_index
 from tests.browser import NARROW, WIDE, chromium
 
 HIGHEST = '</script><b>"x"'
@@ -36,9 +35,8 @@ def folder(tmp_path_factory):
         replace(next(group_figures(results)), section="groups"),
     ]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(figures, "plan_figures", lambda _: plans)
         patch.setattr(report, "build_tables", lambda _: [])
-        figures.write_figures(results, OwnedFiles(folder, "figures"))
+        write_with_index(results, plans)
         report.write_report(results, folder / "report.html")
     (folder / "quality").mkdir()
     for subject in RATES:

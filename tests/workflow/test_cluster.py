@@ -1,5 +1,6 @@
 """What would be submitted to a cluster. `make slurm` submits it."""
 
+import re
 import shutil
 
 import pytest
@@ -24,6 +25,13 @@ def test_jobs_are_grouped_and_declare_their_needs(tmp_path):
     undeclared = [line for line in requests if "runtime=" not in line or "mem_mb=" not in line]
     assert len(requests) > 4 * 21
     assert len(undeclared) <= 1  # the rule `all`
+
+
+def test_a_local_run_forms_no_groups_but_keeps_to_a_memory_limit(tmp_path):
+    limit = ["--resources", "mem_mb=4000"]
+    done = call("sparflow", "run", write_study(tmp_path), "--", "--dry-run", *limit)
+    assert "Group job" not in done.stdout + done.stderr
+    assert re.search(r"rule measure:\n(.+\n)+? +resources: .*mem_mb=", done.stdout), done.stderr
 
 
 @pytest.mark.parametrize(

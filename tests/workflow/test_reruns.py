@@ -26,17 +26,18 @@ JOB = re.compile(r"rule (\w+):\n((?: +\w+: .*\n)*)")
 
 
 def planned(study, output, **environment):
-    """The rules that are due, each with its subjects."""
+    """The rules that are due, each with its subjects or analyses."""
     done = call("sparflow", "run", study, "--output", output, "--", "--dry-run", **environment)
     assert done.returncode == 0, done.stderr
     plan = {}
     for rule, lines in JOB.findall(done.stdout):
         plan.setdefault(rule, set()).update(re.findall(r"subject=(\w+)-", lines))
+        plan[rule].update(re.findall(r"analysis=(\w+)", lines))
     return plan
 
 
 def subject_jobs(plan):
-    return {rule: subjects for rule, subjects in plan.items() if subjects}
+    return {rule: subjects for rule, subjects in plan.items() if subjects and rule != "figures"}
 
 
 def every_stage(*subjects):
@@ -72,9 +73,16 @@ def test_a_new_version_reruns_only_the_stage_whose_code_differs(study, output, t
 
 
 def test_a_deleted_result_is_made_again(study, output):
-    next(path for path in output.glob("figures/**/*.png") if path.stem != "mine").unlink()
+    (output / "figures/boxplot_height.png").unlink()
     (output / "tables/data_dictionary.csv").unlink()
-    assert set(planned(study, output)) == {"figures", "dictionary", "manuscript", "report", "all"}
+    plan = planned(study, output)
+    assert set(plan) == {"figures", "figure_index", "dictionary", "manuscript", "report", "all"}
+    assert plan["figures"] == {"epochs"}
+
+
+def test_an_added_analysis_draws_only_its_own_figures(study, output):
+    study.write_text(SMALL_REPORT + "planning: {differences: {height: 2}}\n")
+    assert planned(study, output)["figures"] == {"planning"}
 
 
 def test_a_removed_and_an_excluded_subject_leave_nothing_behind(study, output):

@@ -1,3 +1,4 @@
+# In a group, Snakemake would go through all its inputs each time that a subject ends.
 rule gather:
     input:
         parts=lambda wildcards: subject_files(TASKS.subjects, ".csv"),
@@ -5,8 +6,6 @@ rule gather:
         tables=tables(*TASKS.gathered),
     log:
         "logs/gather.log",
-    group:
-        "tables"
     conda:
         ENVIRONMENT
     resources:
@@ -34,7 +33,7 @@ for job, analysis in TASKS.analyses.items():
         log:
             f"logs/{job}.log",
         group:
-            "tables"
+            on_a_cluster("tables")
         conda:
             ENVIRONMENT
         resources:

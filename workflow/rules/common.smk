@@ -5,7 +5,7 @@ from itertools import chain
 from pathlib import Path
 from urllib.parse import unquote
 
-from sparflow.analyses.catalog import COMPUTE, part_files
+from sparflow.analyses.catalog import COMPUTE, FIGURES, part_files
 from sparflow.errors import InputError
 from sparflow.pipeline import resources as costs
 from sparflow.pipeline.fingerprint import code_fingerprint, file_stamps
@@ -15,8 +15,7 @@ from sparflow.pipeline.session import join_session, name_python_for_a_shell, ope
 from sparflow.pipeline.summary import DueJob, failure_lines, logged_errors, success_lines
 from sparflow.pipeline.tasks import Tasks
 from sparflow.report.provenance import software_versions
-from sparflow.simulate.layout import cohort_files
-from sparflow.study.load import SIMULATED_FOLDER
+from sparflow.storage.owned import STATE
 
 name_python_for_a_shell()
 ROOT = Path(workflow.basedir)
@@ -54,7 +53,9 @@ if workflow.is_main_process:
 else:
     STUDY = join_session(OUTPUT)
 TASKS = Tasks(STUDY)
-RESOURCES = costs.Estimates(TASKS)
+# Every cluster's executor needs --jobs. Groups and requests slow the planning of any other run.
+FOR_A_CLUSTER = bool(workflow.nodes) or not workflow.is_main_process
+RESOURCES = costs.Estimates(TASKS, FOR_A_CLUSTER or bool(workflow.resource_settings.resources))
 
 # Snakemake's records then lie with the results, and no user's path is read as a pattern.
 os.chdir(OUTPUT)
@@ -63,6 +64,11 @@ os.chdir(OUTPUT)
 wildcard_constraints:
     subject="[a-z0-9-]+",
     variant="[a-z0-9_-]+",
+    analysis="[a-z0-9_]+",
+
+
+def on_a_cluster(group):
+    return group if FOR_A_CLUSTER else None
 
 
 @cache
@@ -70,8 +76,8 @@ def code(script, *more):
     return code_fingerprint(ROOT / f"workflow/scripts/{script}.py", *more)
 
 
-def code_of(analysis):
-    return code("analyse", *(file for _, file in part_files([analysis], COMPUTE)))
+def code_of(analysis, script="analyse", part=COMPUTE):
+    return code(script, *(file for _, file in part_files([analysis], part)))
 
 
 def task_of(job):
@@ -83,9 +89,9 @@ def tables(*names):
 
 
 def recording_files(wildcards, rr):
-    files = list(TASKS.recording_files(wildcards.subject, rr=rr).values())
     if STUDY.keys.simulate:
-        return files
+        return rules.simulate.output
+    files = TASKS.recording_files(wildcards.subject, rr=rr).values()
     # Their stamps decide on a rerun, not their dates. Snakemake takes braces for wildcards, and
     # misquotes apostrophes and backslashes for a cluster.
     return [ancient(str(file)) for file in files if not set(str(file)) & set("{}'\\")]
@@ -123,6 +129,16 @@ def variant_features(wildcards):
     return [f"sensitivity/{wildcards.variant}/epoch_features.csv"]
 
 
+def shown_tables(wildcards):
+    hidden = tables(*chain(*(one.writes for one in TASKS.hidden_from_figures(wildcards.analysis))))
+    return [table for table in COHORT_TABLES if table not in hidden]
+
+
+def shown_evidence(wildcards):
+    is_shown = TASKS.drawn[wildcards.analysis].draws_evidence
+    return subject_files(TASKS.subjects, "evidence.npz") if is_shown else []
+
+
 def of_each_variant(table):
     """The main analysis comes first."""
     return [*tables(table), *(f"sensitivity/{name}/{table}.csv" for name in [*TASKS.variants][1:])]
@@ -141,11 +157,13 @@ def start_run():
     recordings = [] if STUDY.keys.simulate else chain(*STUDY.files.values())
     inputs = [*STUDY.documents().values(), *recordings]
     without_traceback(clear_outdated, OUTPUT, due, wanted, inputs, is_whole_run())
-    jobs = [
-        DueJob(job.jobid, job.name, job.wildcards.get("subject"), job.resources.get("runtime", 1))
-        for job in workflow.dag.needrun_jobs()
-    ]
-    logger.info("", extra={"due_jobs": jobs})
+    logger.info("", extra={"due_jobs": list(map(due_job, workflow.dag.needrun_jobs()))})
+
+
+def due_job(job):
+    subject = job.wildcards.get("subject")
+    cost = costs.MEASURING if job.name.startswith("measure") else costs.READING
+    return DueJob(job.jobid, job.name, subject, RESOURCES.minutes(cost, subject))
 
 
 def report_success():

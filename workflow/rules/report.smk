@@ -6,7 +6,7 @@ rule dictionary:
     log:
         "logs/dictionary.log",
     group:
-        "tables"
+        on_a_cluster("tables")
     conda:
         ENVIRONMENT
     resources:
@@ -26,7 +26,7 @@ rule publication:
     log:
         "logs/publication.log",
     group:
-        "publish"
+        on_a_cluster("publish")
     conda:
         ENVIRONMENT
     resources:
@@ -41,23 +41,45 @@ rule publication:
 
 rule figures:
     input:
-        lambda wildcards: subject_files(TASKS.subjects, "evidence.npz"),
-        tables=COHORT_TABLES,
+        shown_evidence,
+        tables=shown_tables,
     output:
-        marker=MARKERS / "figures",
+        marker=MARKERS / "figures.{analysis}",
+        entries=STATE / "figures/{analysis}.json",
     log:
-        "logs/figures.log",
+        "logs/figures.{analysis}.log",
     group:
-        "publish"
+        on_a_cluster("publish")
     conda:
         ENVIRONMENT
     resources:
         **RESOURCES.of(costs.COHORT),
     params:
-        task=lambda wildcards: TASKS.report(),
-        code=code("figures"),
+        task=lambda wildcards: TASKS.figures(wildcards.analysis),
+        code=lambda wildcards: code_of(TASKS.drawn[wildcards.analysis], "figures", FIGURES),
     script:
         "../scripts/figures.py"
+
+
+rule figure_index:
+    input:
+        expand(rules.figures.output.marker, analysis=list(TASKS.drawn)),
+        parts=expand(rules.figures.output.entries, analysis=list(TASKS.drawn)),
+    output:
+        index="figures/index.json",
+    log:
+        "logs/figure_index.log",
+    group:
+        on_a_cluster("publish")
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES.of(costs.COHORT),
+    params:
+        task={},
+        code=code("figure_index"),
+    script:
+        "../scripts/figure_index.py"
 
 
 rule quality_page:
@@ -69,7 +91,7 @@ rule quality_page:
     log:
         "logs/quality_page.{subject}.log",
     group:
-        "subject"
+        on_a_cluster("subject")
     conda:
         ENVIRONMENT
     resources:
@@ -91,7 +113,7 @@ rule review:
     log:
         "logs/review.log",
     group:
-        "publish"
+        on_a_cluster("publish")
     conda:
         ENVIRONMENT
     resources:
@@ -111,7 +133,7 @@ rule provenance:
     log:
         "logs/provenance.log",
     group:
-        "publish"
+        on_a_cluster("publish")
     conda:
         ENVIRONMENT
     resources:
@@ -126,7 +148,7 @@ rule provenance:
 
 rule manuscript:
     input:
-        rules.figures.output,
+        rules.figure_index.output,
         rules.provenance.output,
         tables=COHORT_TABLES,
     output:
@@ -134,7 +156,7 @@ rule manuscript:
     log:
         "logs/manuscript.log",
     group:
-        "publish"
+        on_a_cluster("publish")
     conda:
         ENVIRONMENT
     resources:
@@ -150,7 +172,7 @@ rule report:
     input:
         rules.dictionary.output,
         rules.publication.output,
-        rules.figures.output,
+        rules.figure_index.output,
         rules.provenance.output,
         rules.review.output,
         rules.manuscript.output,
@@ -161,7 +183,7 @@ rule report:
     log:
         "logs/report.log",
     group:
-        "publish"
+        on_a_cluster("publish")
     conda:
         ENVIRONMENT
     resources:

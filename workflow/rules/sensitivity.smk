@@ -11,7 +11,7 @@ if STUDY.keys.sensitivity:
         log:
             "logs/measure_unfiltered.{subject}.log",
         group:
-            "subject"
+            on_a_cluster("subject")
         conda:
             ENVIRONMENT
         resources:
@@ -57,7 +57,7 @@ if STUDY.keys.sensitivity:
         log:
             "logs/sensitivity.log",
         group:
-            "tables"
+            on_a_cluster("tables")
         conda:
             ENVIRONMENT
         resources:

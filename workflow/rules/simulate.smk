@@ -4,7 +4,7 @@ if STUDY.keys.simulate:
         input:
             RECORDS_BEGUN,
         output:
-            files=[SIMULATED_FOLDER / name for name in cohort_files(STUDY.keys.simulate)],
+            marker=MARKERS / "simulate",
         log:
             "logs/simulate.log",
         conda:

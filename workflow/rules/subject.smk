@@ -9,7 +9,7 @@ rule read:
     log:
         "logs/read.{subject}.log",
     group:
-        "subject"
+        on_a_cluster("subject")
     conda:
         ENVIRONMENT
     resources:
@@ -32,7 +32,7 @@ rule repair:
     log:
         "logs/repair.{subject}.{variant}.log",
     group:
-        "subject"
+        on_a_cluster("subject")
     conda:
         ENVIRONMENT
     resources:
@@ -57,7 +57,7 @@ rule measure:
     log:
         "logs/measure.{subject}.{variant}.log",
     group:
-        "subject"
+        on_a_cluster("subject")
     conda:
         ENVIRONMENT
     resources:
@@ -85,7 +85,7 @@ rule measure_rr:
     log:
         "logs/measure_rr.{subject}.{variant}.log",
     group:
-        "subject"
+        on_a_cluster("subject")
     conda:
         ENVIRONMENT
     resources:

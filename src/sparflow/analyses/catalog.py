@@ -27,8 +27,8 @@ _FOLDERS = (
 )
 
 
-COMPUTE = "compute.py"
-"""Written out in a call, this name would make every job depend on every analysis's compute.py."""
+COMPUTE, FIGURES = "compute.py", "figures.py"
+"""Written out in a call, such a name would make a job depend on that file of every analysis."""
 
 
 def part_module(name: str, file: str) -> ModuleType:

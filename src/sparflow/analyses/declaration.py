@@ -38,6 +38,8 @@ class Analysis:
     warnings: Callable[["StudyFile", list["Subject"]], Iterable[str]] = lambda keys, subjects: ()
     describes_measuring: bool = False
     """If true, its methods text comes before that of the statistics."""
+    draws_evidence: bool = False
+    """If true, its figures show the subjects' attractors, from `Results.evidence`."""
     job: str = ""
     """The name of its rule and its log, if that is not `name`."""
     section: str = ""
@@ -47,7 +49,12 @@ class Analysis:
     def anchor(self) -> str:
         return self.section or self.name
 
+    @property
+    def asking_keys(self) -> list[str]:
+        """The keys of the study file that ask for it; none if it runs unasked."""
+        return (
+            list(self.top_level.model_fields) if self.top_level else [self.name] * self.on_request
+        )
+
     def is_asked_for(self, keys: "StudyFile") -> bool:
-        if self.top_level:
-            return any(getattr(keys, key) for key in self.top_level.model_fields)
-        return not self.on_request or getattr(keys, self.name) is not None
+        return not self.asking_keys or any(getattr(keys, key) for key in self.asking_keys)

@@ -1,5 +1,6 @@
 """`sparflow run`: a launcher around the packaged workflow."""
 
+import gc
 import logging
 import os
 import shutil
@@ -23,6 +24,7 @@ from sparflow.storage.owned import STATE
 # A wheel carries the workflow inside the package; a checkout has it at its top.
 WORKFLOW_ROOT = PACKAGE if (PACKAGE / "Snakefile").exists() else PACKAGE.parents[1]
 PROFILES = WORKFLOW_ROOT / "workflow/profiles"
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def run(
@@ -83,6 +85,8 @@ def _snakemake(arguments: list[str]) -> int:
 
     # Snakemake's log file has the locale's encoding. A line that it cannot hold is left out of it.
     logging.raiseExceptions = False
+    # Planning makes millions of objects that all stay in use.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with _noticing_signals():
         try:
             main(arguments)
@@ -123,7 +127,7 @@ def _in_two_rounds(output: Path, arguments: list[str]) -> int:
     """If a subject fails, Snakemake discards all that were submitted with it. Retry them singly."""
     started, folder = time.time(), Path.cwd()
     status = _snakemake(arguments)
-    subject_logs = (log for log in output.glob("logs/*.*.log") if log.stat().st_mtime > started)
+    subject_logs = (log for log in output.glob("logs/*.*-*.log") if log.stat().st_mtime > started)
     if status == 0 or not logged_errors(subject_logs):
         return status
     os.chdir(folder)

@@ -59,30 +59,36 @@ def samples_mb(file: Path) -> float:
 class Estimates:
     """Functions for a rule's `resources:`. A file is looked at once, and only if a job is due."""
 
-    def __init__(self, tasks: Tasks) -> None:
-        self.tasks = tasks
+    def __init__(self, tasks: Tasks, are_requested: bool = True) -> None:
+        self.tasks, self._are_requested = tasks, are_requested
         self._subject_mb = cache(self._size_subject)
         self._cohort_mb = cache(lambda: sum(map(self._subject_mb, tasks.subjects)))
 
     def of(self, cost: Cost) -> dict[str, Callable[[Any, int], int]]:
         """A job's resources, from its subject's recordings or, for a cohort job, from all."""
-        # More overlap means more windows, and so more work and rows, from the same recording.
-        overlap = self._overlap() if cost in (MEASURING, COHORT) else 1
 
-        def request(fixed: float, per_mb: float) -> Callable[[Any, int], int]:
+        def request(estimate: Callable[[Cost, str | None], float]) -> Callable[[Any, int], int]:
             def amount(wildcards: Any, attempt: int) -> int:
-                key = wildcards.get("subject")
-                size_mb = self._subject_mb(key) if key else self._cohort_mb()
-                return math.ceil(fixed + per_mb * size_mb) << (attempt - 1)
+                return math.ceil(estimate(cost, wildcards.get("subject"))) << (attempt - 1)
 
             return amount
 
-        return {
-            "mem_mb": request(cost.mem_mb, cost.mem_mb_per_mb * (overlap if cost == COHORT else 1)),
-            "runtime": request(cost.minutes, cost.minutes_per_mb * overlap),
-        }
+        requests = {"mem_mb": request(self._memory_mb), "runtime": request(self.minutes)}
+        return requests if self._are_requested else {}
+
+    def minutes(self, cost: Cost, subject: str | None) -> float:
+        overlap = self._overlap() if cost in (MEASURING, COHORT) else 1
+        return cost.minutes + cost.minutes_per_mb * overlap * self._size_mb(subject)
+
+    def _memory_mb(self, cost: Cost, subject: str | None) -> float:
+        overlap = self._overlap() if cost == COHORT else 1
+        return cost.mem_mb + cost.mem_mb_per_mb * overlap * self._size_mb(subject)
+
+    def _size_mb(self, subject: str | None) -> float:
+        return self._subject_mb(subject) if subject else self._cohort_mb()
 
     def _overlap(self) -> float:
+        """More overlap means more windows, and so more work and rows, from the same recording."""
         windows = self.tasks.keys.windows
         if windows is None:
             return 1

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sparflow.errors import commonest, counted, first_few
 from sparflow.pipeline.job import ERROR_MARK
-from sparflow.render.figures.model import INDEX, read_index
+from sparflow.render.figures.model import read_index
 from sparflow.storage.csv_files import read_rows
 from sparflow.study.load import Study
 from sparflow.study.subjects import all_warnings
@@ -57,8 +57,8 @@ def _font_warning(output: Path) -> Iterator[str]:
         yield (
             f"Warning: the figures show boxes for characters that no installed font has: {named}. "
             "Install a font that has them, such as Noto Sans for their script; emoji need a font "
-            f"without colours, such as Symbola. Then delete {output / INDEX} and run the same "
-            "command again."
+            "without colours, such as Symbola. Then run the same command again, and end it with: "
+            "-- --forcerun figures"
         )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
-from sparflow.analyses.catalog import ANALYSES
+from sparflow.analyses.catalog import ANALYSES, FIGURES, part_files
 from sparflow.analyses.cohort.declaration import gathered_tables
 from sparflow.analyses.declaration import Analysis
 from sparflow.analyses.quality.declaration import QualitySettings
@@ -22,7 +22,7 @@ from sparflow.preprocess.settings import NO_FILTER
 from sparflow.settings import RR_KINDS
 from sparflow.storage.names import safe_key, subject_folder
 from sparflow.storage.owned import sha256_of
-from sparflow.study.load import Study
+from sparflow.study.load import SIMULATED_FOLDER, Study
 from sparflow.study.subjects import Source
 
 Task = dict[str, Any]
@@ -41,6 +41,9 @@ class Tasks:
         self.gathered = gathered_tables(self.keys)
         self.analyses = {one.job or one.name: one for one in ANALYSES if self.tables_for(one)}
         """The study's analyses that a single job computes, by the name of that job."""
+        present = (one for one in ANALYSES if self._has(one))
+        self.drawn = {one.name: one for one, _ in part_files(present, FIGURES)}
+        """The study's analyses that have figures, by name."""
         variants = variants_of(self.keys)
         self.shifts = [
             row
@@ -55,6 +58,11 @@ class Tasks:
             for name, variant in variants.items()
             if name != LEAVE_ONE_OUT and (name in moved or not variant.shift_share)
         }
+
+    def _has(self, analysis: Analysis) -> bool:
+        if analysis.reads:
+            return analysis in self.analyses.values()
+        return analysis.is_asked_for(self.keys)
 
     def measured_in(self, variant: str, *, rr: bool) -> str:
         """The variant whose measured features `variant` uses, for RR series or for waveforms."""
@@ -73,7 +81,7 @@ class Tasks:
         }
 
     def simulate(self) -> Task:
-        return _task(settings=self.keys.simulate)
+        return _task(settings=self.keys.simulate, folder=SIMULATED_FOLDER)
 
     def read(self, key: str) -> Task:
         subject, keys = self.subjects[key], self.keys
@@ -175,6 +183,15 @@ class Tasks:
     def provenance(self) -> Task:
         documents = {name: sha256_of(path) for name, path in self.study.documents().items()}
         return _task(keys=self.keys, documents=documents, warnings=self.study.portable_warnings())
+
+    def hidden_from_figures(self, name: str) -> list[Analysis]:
+        """An analysis on request concerns only its own figures, so its keys redraw no others."""
+        return [one for one in ANALYSES if one.asking_keys and one.name != name]
+
+    def figures(self, name: str) -> Task:
+        hidden = {key for one in self.hidden_from_figures(name) for key in one.asking_keys}
+        keys = to_jsonable_python(self.keys, exclude={"title", *hidden})
+        return _task(analysis=name, keys=keys)
 
     def report(self) -> Task:
         return _task(keys=self.keys)

@@ -1,32 +1,32 @@
-"""Every analysis's figures, drawn and written in each format."""
+"""The analyses' figures, drawn and written in each format."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from sparflow.analyses.catalog import part_modules
+from sparflow.analyses.catalog import FIGURES, part_modules
 from sparflow.analyses.results import Results
 from sparflow.render.direction import left_to_right
 from sparflow.render.figures.fonts import Fonts, characters_in
 from sparflow.render.figures.layout import draw_panels
-from sparflow.render.figures.model import INDEX, FigurePlan, IndexedFigure, index_text
+from sparflow.render.figures.model import FigurePlan, IndexedFigure
 from sparflow.render.figures.points import noted_points
 from sparflow.render.figures.style import MM_PER_INCH, figure_style, save_figure
 from sparflow.render.wording import SIMULATED
 from sparflow.storage.owned import OwnedFiles
 
 
-def write_figures(results: Results, files: OwnedFiles) -> None:
-    """Write every figure, and then their index."""
+def write_figures(
+    results: Results, plans: Iterable[FigurePlan], files: OwnedFiles
+) -> list[IndexedFigure]:
+    """Write the planned figures, and return their entries for the index."""
     # `_write` collects the garbage itself. Automatic collection takes a fifth of the drawing time.
     gc.disable()
     try:
         with figure_style(_possible_text(results)) as fonts:
-            index = [_write(results, plan, fonts, files) for plan in plan_figures(results)]
+            return [_write(results, plan, fonts, files) for plan in plans]
     finally:
         gc.enable()
-    with files.create(INDEX) as path:
-        path.write_bytes(index_text(index).encode())
 
 
 def _possible_text(results: Results) -> str:
@@ -60,8 +60,10 @@ def _write(results: Results, plan: FigurePlan, fonts: Fonts, files: OwnedFiles) 
     )
 
 
-def plan_figures(results: Results) -> Iterator[FigurePlan]:
-    for analysis, part in part_modules(results.analyses, "figures.py"):
+def plan_figures(results: Results, name: str | None = None) -> Iterator[FigurePlan]:
+    """The figures of the analysis of that name, or of all."""
+    chosen = (one for one in results.analyses if name in (None, one.name))
+    for analysis, part in part_modules(chosen, FIGURES):
         for plan in part.figures(results):
             caption = results.caption(plan.caption)
             for page in replace(plan, caption=caption, section=analysis.anchor).pages():

@@ -30,7 +30,7 @@ MAX_COUNT = 32767
 
 def write_cohort(folder: Path, settings: SimulationSettings) -> None:
     """Write the files of `layout.cohort_files`. A refusal comes before anything is written."""
-    _check_room(folder, settings)
+    check_room(folder, settings)
     truths = []
     for number in range(1, settings.subjects + 1):
         subject = simulate_subject(
@@ -49,7 +49,7 @@ def write_cohort(folder: Path, settings: SimulationSettings) -> None:
     write_text(folder / STUDY_FILE, _study_text(settings))
 
 
-def _check_room(folder: Path, settings: SimulationSettings) -> None:
+def check_room(folder: Path, settings: SimulationSettings) -> None:
     paths = [folder / name for name in cohort_files(settings)]
     for parent in {parent for path in paths for parent in path.parents}:
         if parent.exists() and not parent.is_dir():

@@ -4,14 +4,11 @@ from scipy import stats
 
 from sparflow.analyses.results import Results
 from sparflow.analyses.rr_dynamics.figures import figures as rr_figures
-from sparflow.report import figures as registry
-from sparflow.report.figures import write_figures
 from sparflow.report.page import write_report
 from sparflow.report.tables import build_tables
-from sparflow.storage.owned import OwnedFiles
 from sparflow.study.model import StudyFile
 from tests.analyses.cohorts import exclude, made_up_results
-from tests.analyses.drawing import drawn, plans_of
+from tests.analyses.drawing import drawn, plans_of, write_with_index
 
 RR = {"rr": {"kind": "rr"}}
 EPOCHS = {name: {"start": 0, "duration": 900} for name in "ab"}
@@ -63,9 +60,8 @@ def test_an_ecg_needs_two_windows_for_the_figures_of_one_subject(alone, windows,
     assert ("rr_traces_rr" in names, "rr_subject_rr" in names) == (is_drawn, is_drawn)
 
 
-def test_a_report_of_rr_alone_says_nothing_of_waveforms(alone, monkeypatch):
-    monkeypatch.setattr(registry, "plan_figures", lambda results: [])
-    write_figures(alone, OwnedFiles(alone.folder, "figures"))
+def test_a_report_of_rr_alone_says_nothing_of_waveforms(alone):
+    write_with_index(alone)
     write_report(alone, alone.folder / "report.html")
     page = (alone.folder / "report.html").read_text("utf-8").partition('id="provenance"')[0]
     assert "5 of 5 subjects</strong> in the sample sheet could be analysed" in page

@@ -13,9 +13,8 @@ from sparflow.analyses.results import Results
 from sparflow.render.figures.fonts import fonts_for
 from sparflow.render.figures.model import FigurePlan, Panel, read_index
 from sparflow.render.figures.style import figure_style, save_figure, wrapped
-from sparflow.report import figures
-from sparflow.storage.owned import OwnedFiles
 from tests.analyses.cohorts import made_up_study
+from tests.analyses.drawing import write_with_index
 
 
 @pytest.fixture
@@ -92,12 +91,11 @@ def test_a_difference_keeps_its_order_with_names_written_from_the_right(second):
 
 
 @pytest.mark.filterwarnings("ignore:Glyph .* missing")
-def test_the_index_names_only_missing_characters_that_are_shown(install, tmp_path, monkeypatch):
+def test_the_index_names_only_missing_characters_that_are_shown(install, tmp_path):
     install("Units", "伏")
     study = made_up_study(["休"], title="題", display={"figure_formats": ["svg"]})
     results = Results(tmp_path, study, {"recordings": pd.DataFrame({"unit": ["伏特"]})})
     plan = FigurePlan("a", "", "", [Panel("休", "伏特")], 3)
-    monkeypatch.setattr(figures, "plan_figures", lambda _: [plan])
-    figures.write_figures(results, OwnedFiles(tmp_path, "figures"))
+    write_with_index(results, [plan])
     assert [figure.missing_characters for figure in read_index(tmp_path)] == ["休特"]
     assert "'DejaVu Sans', 'Units'" in (tmp_path / "figures/a.svg").read_text("utf-8")

@@ -1,5 +1,5 @@
-"""The attractor figures need no job of their own: they read the subjects' files."""
+"""The attractor figures need no statistics: they read the subjects' files."""
 
 from sparflow.analyses.declaration import Analysis
 
-ANALYSIS = Analysis("attractors", describes_measuring=True)
+ANALYSIS = Analysis("attractors", describes_measuring=True, draws_evidence=True)

@@ -1,5 +1,5 @@
-"""The summary needs no job of its own: it shows what the other analyses found."""
+"""The summary computes nothing: it shows what the other analyses found."""
 
 from sparflow.analyses.declaration import Analysis
 
-ANALYSIS = Analysis("summary")
+ANALYSIS = Analysis("summary", draws_evidence=True)
