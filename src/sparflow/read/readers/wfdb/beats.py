@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from wfdb.io.annotation import ann_labels, proc_ann_bytes
 
 from sparflow.arrays import Floats
 from sparflow.errors import InputError
@@ -15,9 +14,8 @@ from sparflow.read.limits import MAX_DOCUMENT_BYTES
 from sparflow.read.recording import Channel, Marker, Recording
 from sparflow.seconds import MS_PER_S
 
-_SYMBOLS = {label.label_store: label.symbol for label in ann_labels}
 # PhysioNet's beat annotations. The others note rhythm, noise, waves or comments.
-_BEAT_CODES = [code for code, symbol in _SYMBOLS.items() if symbol in set("NLRBAaJSVrFejnE/fQ?")]
+_BEAT_SYMBOLS = set("NLRBAaJSVrFejnE/fQ?")
 _NO_ANNOTATION, _NORMAL = 0, 1
 _RESOLUTION = re.compile(r"## time resolution: (\d+\.?\d*)")
 
@@ -49,10 +47,19 @@ def open_beats(files: list[Path], rate: float | None, header: Path | None = None
     )
 
 
+def _symbols() -> dict[int, str]:
+    """The symbol of each annotation code."""
+    from wfdb.io.annotation import ann_labels  # wfdb loads pandas, and signals need neither.
+
+    return {label.label_store: label.symbol for label in ann_labels}
+
+
 def _read(
     path: Path, rate: float | None
 ) -> tuple[NDArray[np.int64], NDArray[np.int64], list[str], float]:
     """Each annotation's tick, code and note, and the ticks in a second."""
+    from wfdb.io.annotation import proc_ann_bytes
+
     size = path.stat().st_size
     if size > MAX_DOCUMENT_BYTES:
         raise ValueError(f"{path.name} is too large for an annotation file")
@@ -70,7 +77,8 @@ def _read(
 
 def _beats(path: Path, rate: float | None) -> tuple[NDArray[np.int64], float]:
     ticks, codes, _, rate = _read(path, rate)
-    beats = ticks[np.isin(codes, _BEAT_CODES)]
+    beat_codes = [code for code, symbol in _symbols().items() if symbol in _BEAT_SYMBOLS]
+    beats = ticks[np.isin(codes, beat_codes)]
     if (np.diff(beats, prepend=0) < 0).any():
         raise ValueError(f"the beats of {path.name} are out of order")
     return beats, rate
@@ -88,11 +96,11 @@ def _ends_s(path: Path, rate: float | None) -> Floats:
 
 def _markers(files: list[Path], rate: float | None) -> list[Marker]:
     """Everything but the normal beats, by its note or else its symbol."""
-    markers = []
+    markers, symbols = [], _symbols()
     for file in files:
         ticks, codes, notes, ticks_per_s = _read(file, rate)
         for tick, code, note in zip(ticks.tolist(), codes.tolist(), notes, strict=True):
             if code not in {_NO_ANNOTATION, _NORMAL} and not note.startswith("## "):
-                text = note.strip("\0 ") or _SYMBOLS.get(code, str(code))
+                text = note.strip("\0 ") or symbols.get(code, str(code))
                 markers.append(Marker(tick / ticks_per_s, text))
     return sorted(markers, key=lambda marker: marker.time_s)

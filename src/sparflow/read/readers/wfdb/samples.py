@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import soundfile
 from numpy.typing import NDArray
 
 from sparflow.arrays import Floats
@@ -99,6 +98,8 @@ class StoredSignal:
 
     def _count_frames(self) -> int:
         if self._format in _FLAC_FORMAT_BITS:
+            import soundfile  # It is slow to load, and few records need it.
+
             stream = soundfile.info(self.file)
             check_unpacked(self.file, stream.frames * stream.channels)
             fits = stream.format == "FLAC" and stream.channels == len(self._group)
@@ -132,6 +133,8 @@ class StoredSignal:
                 yield own.ravel() << spare_bits >> spare_bits
 
     def _flac_chunks(self) -> Iterator[_Integers]:
+        import soundfile
+
         per_frame = self.line.per_frame
         with soundfile.SoundFile(self.file) as stream:
             spare_bits = 32 - _FLAC_STREAM_BITS[stream.subtype]
