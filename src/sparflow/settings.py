@@ -1,5 +1,6 @@
 """The base classes of records and settings, and the defaults that depend on the species."""
 
+import os
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, cast, get_args, get_origin
 
@@ -27,7 +28,8 @@ class Record(BaseModel):
 class Settings(Record):
     """Keys of the study file. A field's docstring is its entry in the manual."""
 
-    model_config = ConfigDict(use_attribute_docstrings=True)
+    # For the docstrings, pydantic parses the source of each class. No job shows them.
+    model_config = ConfigDict(use_attribute_docstrings="SPARFLOW_IN_JOB" not in os.environ)
 
     @model_validator(mode="before")
     @classmethod
