@@ -1,5 +1,6 @@
 """The density, lines and curves behind an epoch's features, kept for figures and quality pages."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sparflow.arrays import Floats
+from sparflow.arrays import Floats, Ints
 from sparflow.storage.atomic import atomic_path
 
 
@@ -48,11 +49,17 @@ class SavedEvidence:
 _FIELDS = [field.name for field in fields(SavedEvidence)]
 
 
-def write_evidence(path: Path, stretches: list[SavedEvidence]) -> None:
-    """A NumPy archive in which `2_density` is the density of the third epoch or window."""
+def write_evidence(
+    path: Path, stretches: list[SavedEvidence], peaks: Mapping[int, Ints] | None = None
+) -> None:
+    """A NumPy archive in which `2_density` is the density of the third epoch or window.
+
+    `peaks_0` has the sample of each pulse peak in the first recording of recordings.csv.
+    """
     arrays: dict[str, Any] = {
         f"{i}_{name}": value for i, one in enumerate(stretches) for name, value in vars(one).items()
     }
+    arrays |= {f"peaks_{index}": own for index, own in (peaks or {}).items()}
     with atomic_path(path) as partial:
         np.savez_compressed(partial, **arrays)
 
@@ -61,8 +68,15 @@ def read_evidence(path: Path) -> list[SavedEvidence]:
     with np.load(path) as archive:
         return [
             SavedEvidence(*(_plain(archive[f"{i}_{name}"]) for name in _FIELDS))
-            for i in range(len(archive.files) // len(_FIELDS))
+            for i in range(sum(name.endswith("_density") for name in archive.files))
         ]
+
+
+def read_peaks(path: Path, index: int) -> Ints:
+    """The pulse peaks of row `index` of recordings.csv. Without any measured, there are none."""
+    with np.load(path) as archive:
+        peaks: Ints = archive.get(f"peaks_{index}", np.empty(0, np.int64))
+    return peaks
 
 
 def _plain(array: NDArray[Any]) -> Any:

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from sparflow.arrays import Floats, Row
+from sparflow.arrays import Floats, Ints, Row
 from sparflow.features.catalog import WAVEFORM_FEATURES
 from sparflow.features.cycle import POOR_PULSE
 from sparflow.measures.geometry.result import Line
@@ -19,6 +19,7 @@ from sparflow.settings import SpeciesName
 from sparflow.storage import columns
 from sparflow.storage.csv_files import row_writer, write_rows
 from sparflow.subject.evidence import SavedEvidence, write_evidence
+from sparflow.subject.peaks import measured_peaks
 from sparflow.subject.signals import SignalStore
 from sparflow.subject.stretches import EpochOrWindow, read_stretches
 from sparflow.trace import Trace
@@ -43,22 +44,28 @@ def measure_subject(
     epochs: list[Row] = []
     profiles: list[Row] = []
     kept: list[SavedEvidence] = []
+    peaks: dict[int, Ints] = {}
     with row_writer(window_features, [*columns.WINDOW_KEYS, *WAVEFORM_FEATURES]) as add_windows:
         for source, own in groupby(read_stretches(stretches), lambda s: (s.signal, s.recording)):
             waveform = store.waveform(*source, species, repair)
             # Epochs come first, so a window is kept only where no epoch is usable.
             count_before = len(kept)
+            usable: list[tuple[EpochOrWindow, float]] = []
             for stretch in own:
                 measurement = measure_ranges(
                     waveform, stretch.status, stretch.ranges, measures, min_quality
                 )
                 row = vars(stretch) | {"status": measurement.status} | measurement.features
                 (epochs.extend if stretch.epoch else add_windows)([row])
-                if stretch.epoch and measurement.evidence:
+                if not measurement.evidence:
+                    continue
+                usable.append((stretch, measurement.evidence.cycle.length_s))
+                if stretch.epoch:
                     profiles += _profile_rows(stretch, measurement.evidence)
-                if measurement.evidence and (stretch.epoch or len(kept) == count_before):
+                if stretch.epoch or len(kept) == count_before:
                     kept.append(_to_keep(waveform, stretch, measurement.evidence))
-    write_evidence(evidence, kept)
+            peaks[store.find(*source)[0]] = measured_peaks(waveform, usable)
+    write_evidence(evidence, kept, peaks)
     write_rows(density_profiles, columns.DENSITY_PROFILES, profiles)
     write_rows(epoch_features, [*columns.EPOCH_KEYS, *WAVEFORM_FEATURES], epochs)
 

@@ -88,15 +88,19 @@ class SignalStore:
             for index, (row, values) in enumerate(zip(rows, samples, strict=True)):
                 add(index, row, values)
 
-    def waveform(
-        self, signal: str, recording: str, species: SpeciesName, repair: RepairSettings
-    ) -> Waveform:
-        """One signal of one recording, with its short gaps bridged."""
-        index, row = next(
+    def find(self, signal: str, recording: str) -> tuple[int, Row]:
+        """The index and the row of one signal of one recording."""
+        return next(
             (index, row)
             for index, row in enumerate(read_rows(self.table))
             if (row["signal"], row["recording"]) == (signal, recording)
         )
+
+    def waveform(
+        self, signal: str, recording: str, species: SpeciesName, repair: RepairSettings
+    ) -> Waveform:
+        """One signal of one recording, with its short gaps bridged."""
+        index, row = self.find(signal, recording)
         rate, kind = float(row["sampling_rate"]), cast(SignalKind, row["kind"])
         samples = BridgedSamples(StoredSamples.find(self.archive, f"row_{index}"), rate, repair)
         with np.load(self.archive) as arrays:

@@ -8,13 +8,12 @@ import numpy as np
 
 from sparflow.analyses.quality.doubts import number
 from sparflow.analyses.quality.rows import WINDOW_COLUMNS
-from sparflow.arrays import Floats, Row
+from sparflow.arrays import Floats, Ints, Row
 from sparflow.seconds import MS_PER_S
 from sparflow.settings import RR_KINDS
 from sparflow.storage.archive import StoredSamples
 from sparflow.storage.csv_files import read_rows
-from sparflow.subject.evidence import SavedEvidence, read_evidence
-from sparflow.subject.stretches import EpochOrWindow, read_stretches
+from sparflow.subject.evidence import SavedEvidence, read_evidence, read_peaks
 
 _PARTS = {
     "recordings": ("recordings.csv", "main/rr/recordings.csv"),
@@ -60,10 +59,10 @@ class SubjectFiles:
         index = self.tables["recordings"].index(recording)
         return StoredSamples.find(self.folder / "signals.npz", f"row_{index}")
 
-    def stretches(self, recording: Row) -> list[EpochOrWindow]:
-        keys = recording["signal"], recording["recording"]
-        every = read_stretches(self.folder / "main/stretches.csv")
-        return [stretch for stretch in every if (stretch.signal, stretch.recording) == keys]
+    def peaks(self, recording: Row) -> Ints:
+        """The sample of each pulse peak that was measured in a waveform."""
+        index = self.tables["recordings"].index(recording)
+        return read_peaks(self.folder / "main/evidence.npz", index)
 
     def intervals(self, recording: Row) -> Floats:
         """Three rows: when each interval ends in seconds, its length in ms, and 1 if it is kept."""

@@ -9,7 +9,6 @@ import numpy as np
 from sparflow.analyses.quality.doubts import number
 from sparflow.analyses.quality.page.files import SubjectFiles, extremes, removed_spans
 from sparflow.analyses.quality.recording_text import FILTER_WORDS
-from sparflow.analyses.quality.review.beats import measured_peaks
 from sparflow.analyses.quality.review.coverage import CHUNK_SAMPLES, detailed_chunks
 from sparflow.analyses.quality.review.packing import as_script, packed
 from sparflow.analyses.quality.rows import merged
@@ -61,7 +60,7 @@ class TrackWriter:
         waveform = store.waveform(**_keys(recording), species=self.species, repair=self.repair)
         stored, raw = self.files.samples(recording), self._unfiltered(recording)
         numbers = detailed_chunks(waveform, epochs, self.repair)
-        peaks = measured_peaks(self.files, recording, waveform, numbers)
+        peaks = self.files.peaks(recording)
 
         def chunks() -> Iterator[tuple[float, float, Row]]:
             for start in (CHUNK_SAMPLES * own for own in numbers):

@@ -1,36 +1,22 @@
-"""The beats that were measured. No job keeps them, so they are found again, in the same samples."""
+"""The pulse peaks of a whole recording, which the viewer on the quality page shows."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from sparflow.analyses.quality.doubts import number
-from sparflow.analyses.quality.page.files import SubjectFiles
-from sparflow.analyses.quality.review.coverage import CHUNK_SAMPLES
-from sparflow.arrays import Ints, Row
+from sparflow.arrays import Ints
+from sparflow.cycle.beats import find_beats
 from sparflow.preprocess.waveform import Range, Waveform
 from sparflow.subject.stretches import EpochOrWindow
 from sparflow.trace import Trace
 
 
-def measured_peaks(
-    files: SubjectFiles, recording: Row, waveform: Waveform, chunks: list[int]
-) -> Ints:
-    """The sample of each peak, in order: an epoch's own, and elsewhere those of a window."""
-    features = {
-        (row.get("epoch", ""), None if row.get("epoch") else number(row, "start_s")): row
-        for table in ("epoch_features", "window_features")
-        for row in files.rows(table, signal=recording["signal"], status="ok")
-        if row.get("epoch") or row["recording"] == recording["recording"]
-    }
-    usable = [
-        (stretch, 60 / number(row, "heart_rate_bpm"))
-        for stretch in files.stretches(recording)
-        if (row := features.get((stretch.epoch, None if stretch.epoch else stretch.start_s)))
-    ]
-    is_open = np.zeros(len(waveform.samples), bool)
-    for chunk in chunks:
-        is_open[chunk * CHUNK_SAMPLES : (chunk + 1) * CHUNK_SAMPLES] = True
+def measured_peaks(waveform: Waveform, usable: list[tuple[EpochOrWindow, float]]) -> Ints:
+    """The sample of each peak, in order: an epoch's own, and elsewhere those of a window.
+
+    `usable` has each epoch and window that was measured, with its cycle in seconds.
+    """
+    is_open = np.ones(len(waveform.samples), bool)
     peaks = [np.empty(0, np.int64)]
     for stretch, cycle_s, (start, stop) in _shares(usable, waveform.slowest_beat):
         if is_open[start:stop].any():
@@ -60,8 +46,6 @@ def _shares(
 
 
 def _peaks(waveform: Waveform, ranges: list[Range], cycle_s: float) -> Ints:
-    from sparflow.cycle.beats import find_beats  # Numba is slow to load.
-
     pieces = [waveform.samples[start:stop] for start, stop in ranges]
     trace = Trace.from_pieces(pieces, waveform.sampling_rate)
     beats = find_beats(trace, cycle_s)
