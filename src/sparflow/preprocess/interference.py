@@ -53,9 +53,9 @@ def low_pass_gain(frequency_hz: Floats | float, cut_off_hz: float, sampling_rate
 def level_segments(waveform: Waveform, times_as_long: int = 1) -> Floats:
     """Sampled segments of one length, a row each, without their trend and with gaps bridged."""
     segments = [
-        np.interp(np.arange(len(segment)), known, segment[known])
+        _bridged(segment)
         for segment in sampled_segments(waveform, times_as_long)
-        if len(known := np.flatnonzero(np.isfinite(segment))) >= _MIN_KNOWN_SHARE * len(segment)
+        if np.count_nonzero(np.isfinite(segment)) >= _MIN_KNOWN_SHARE * len(segment)
     ]
     length = min(map(len, segments), default=0)
     if length < _MIN_SAMPLES:
@@ -64,6 +64,12 @@ def level_segments(waveform: Waveform, times_as_long: int = 1) -> Floats:
     rows -= rows.mean(axis=1, keepdims=True)
     ramp = np.arange(length) - (length - 1) / 2
     return np.asarray(rows - np.outer((rows * ramp).sum(axis=1) / (ramp**2).sum(), ramp))
+
+
+def _bridged(segment: Floats) -> Floats:
+    if (is_known := np.isfinite(segment)).all():
+        return segment
+    return np.interp(np.arange(len(segment)), np.flatnonzero(is_known), segment[is_known])
 
 
 def power_spectra(segments: Floats) -> Floats:

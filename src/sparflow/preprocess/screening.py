@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sparflow.arrays import MAD_TO_SD, Floats, Ints
+from sparflow.arrays import MAD_TO_SD, Bools, Floats, Ints
 from sparflow.preprocess.faults import USERS_REASON, faults_within, is_bridged
 from sparflow.preprocess.flat import flat_segments
-from sparflow.preprocess.segments import resolution, segment_extremes, swings
+from sparflow.preprocess.segments import resolution, segment_extremes, swings_less
 from sparflow.preprocess.settings import RepairSettings
 from sparflow.preprocess.waveform import Range, Samples, Waveform
 from sparflow.trace import runs_of
@@ -59,30 +59,34 @@ def screen(
     samples = waveform.samples
     edges, known = _divided(waveform, grid)
     low, high = segment_extremes(samples, edges)
-    is_whole = np.isin(edges[:-1], grid) & np.isin(edges[1:], grid)
+    is_on_grid = grid[np.searchsorted(grid, edges)] == edges
+    is_whole, heights = is_on_grid[:-1] & is_on_grid[1:], high - low
     holds_a_beat = np.diff(edges) >= waveform.slowest_beat
-    # Only a segment that holds a whole beat must both rise and fall.
-    pulse = np.where(holds_a_beat, swings(samples, edges), high - low)
-    pulse[~is_whole & ~holds_a_beat] = np.inf
+
+    def pulse_below(least: float) -> Bools:
+        """Only a segment that holds a whole beat must both rise and fall."""
+        is_low = is_whole & (heights < least)
+        return np.where(holds_a_beat, swings_less(samples, edges, least), is_low)
+
     faults = np.full(len(low), CLEAN, dtype=object)
     # A later reason replaces an earlier one.
     if waveform.kind == "pressure":
         outside = (low < settings.min_pressure_mmhg) | (high > settings.max_pressure_mmhg)
         faults[outside] = IMPLAUSIBLE
-        faults[pulse < settings.min_pulse_mmhg] = FLAT
+        faults[pulse_below(settings.min_pulse_mmhg)] = FLAT
     faults[flat_segments(waveform, edges, settings) | (is_whole & (high == low))] = FLAT
     finite = np.isfinite(samples[edges[0] : edges[-1]])
     faults[~np.logical_and.reduceat(finite, edges[:-1] - edges[0])] = GAPS
     faults[known != CLEAN] = known[known != CLEAN]
 
-    sound, heights = faults == CLEAN, high - low
+    sound = faults == CLEAN
     typical = sound & (is_whole | holds_a_beat)
     starts, stops = edges[:-1][typical], edges[1:][typical]
     norm = norm or _norm_of(heights[typical], samples, starts, stops, settings)
     # The rest of a divided segment holds fewer beats, and may well be lower than a whole one.
     excess = np.where(is_whole, np.abs(heights - norm.median), heights - norm.median)
     faults[sound & (excess > norm.tolerance)] = ARTEFACTS
-    faults[sound & (pulse < settings.flat_height_share * norm.median)] = FLAT
+    faults[sound & pulse_below(settings.flat_height_share * norm.median)] = FLAT
     # A clean piece beside a fault is removed with it if it is shorter than one beat.
     for first, last in runs_of(faults == CLEAN).tolist():
         beside = "".join(known[max(first - 1, 0) : first]) or "".join(known[last : last + 1])

@@ -1,10 +1,8 @@
 """Division of a recording into segments, the units of a few beats in which it is judged."""
 
-from itertools import pairwise
-
 import numpy as np
 
-from sparflow.arrays import Floats, Ints
+from sparflow.arrays import Bools, Floats, Ints
 from sparflow.preprocess.waveform import Samples, Waveform
 from sparflow.settings import SPECIES
 
@@ -25,10 +23,17 @@ def segment_extremes(samples: Samples, edges: Ints) -> tuple[Floats, Floats]:
     return np.fmin.reduceat(stretch, starts), np.fmax.reduceat(stretch, starts)
 
 
-def swings(samples: Samples, edges: Ints) -> Floats:
-    """The lesser of each segment's largest rise and largest fall. A drift has only one of them."""
-    segments = (samples[start:stop] for start, stop in pairwise(edges))
-    return np.array([min(_largest_rise(segment), _largest_rise(-segment)) for segment in segments])
+def swings_less(samples: Samples, edges: Ints, least: float) -> Bools:
+    """The segments whose largest rise or largest fall is below `least`. A drift has only one."""
+    # Nearly all rise and fall far enough from their first half to their second, which is quick
+    # to see. Only the others are searched.
+    halves = (np.repeat(edges, 2)[:-1] + np.repeat(edges, 2)[1:]) // 2
+    low, high = segment_extremes(samples, halves)
+    is_less: Bools = np.minimum(high[1::2] - low[::2], high[::2] - low[1::2]) < least
+    for i in np.flatnonzero(is_less):
+        segment = samples[edges[i] : edges[i + 1]]
+        is_less[i] = min(_largest_rise(segment), _largest_rise(-segment)) < least
+    return is_less
 
 
 def _largest_rise(segment: Floats) -> float:
