@@ -53,7 +53,8 @@ def prepare(
         sign = -1 if str(own.get("polarity")).startswith("turned") else 1
         gain, offset = sign * own.get("scale_gain", 1), own.get("scale_offset", 0)
         for part, values in [*parts, *marks]:
-            waveform.samples[part][:] = gain * values + offset
+            values *= gain  # In place, since a mark may hold most of a day.
+            np.add(values, offset, out=waveform.samples[part])
     return list(zip(waveforms, notes, strict=True))
 
 

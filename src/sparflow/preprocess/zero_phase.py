@@ -40,9 +40,9 @@ def smooth(waveform: Waveform, low_pass_hz: float, notch_hz: float, gaps: FaultS
 def remove_drift(waveform: Waveform, high_pass_hz: float, gaps: FaultSettings) -> None:
     """Apply a high-pass in place. The mean stays, so that a pressure is still a plausible one."""
     samples, rate = waveform.samples[:], waveform.sampling_rate
-    if not (is_known := np.isfinite(samples)).any():
+    if not np.isfinite(samples).any():
         return
-    level = samples.mean(where=is_known)
+    level = samples.mean(where=np.isfinite(samples))
     sections = butter(FILTER_ORDER, high_pass_hz, "highpass", fs=rate, output="sos")
     mirrored = partial(np.pad, mode="reflect")
     _filter_pieces(waveform, sections, Predictor.fit(waveform), mirrored, gaps, keeps_level=False)
@@ -60,8 +60,8 @@ def _filter_pieces(
 ) -> None:
     """A gap that repair will bridge is filled while the filter runs, and is a gap again after."""
     samples = waveform.samples[:]
-    is_gap = ~np.isfinite(samples)
-    for start, stop in short_gaps(samples, waveform.sampling_rate, gaps).tolist():
+    filled = short_gaps(samples, waveform.sampling_rate, gaps).tolist()
+    for start, stop in filled:
         predictor.fill(samples, start, stop)
     slowest_pole = max(np.abs(np.roots(section[3:])).max() for section in sections)
     reach = math.ceil(math.log(_SETTLED_SHARE) / math.log(slowest_pole))
@@ -71,7 +71,8 @@ def _filter_pieces(
         piece -= level
         _filter_blocks(piece, sections, extend, min(reach, max(len(samples), _BLOCK_SAMPLES)))
         piece += level if keeps_level else 0
-    samples[is_gap] = np.nan
+    for start, stop in filled:
+        samples[start:stop] = np.nan
 
 
 def _filter_blocks(
