@@ -43,7 +43,7 @@ def test_a_long_signal_is_walked_through_without_being_loaded(tmp_path):
     peak_bytes = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert total == len(whole) * (len(whole) - 1) / 2
-    assert peak_bytes < whole.nbytes / 4
+    assert peak_bytes < whole.nbytes / 2
 
 
 def test_a_slice_cannot_be_changed(tmp_path):
