@@ -1,7 +1,7 @@
 """Compare one value between independent groups: Mann–Whitney for two, Kruskal–Wallis for more."""
 
 import numpy as np
-from scipy.stats import kruskal, mannwhitneyu
+import scipy  # It loads scipy.stats, which takes a second, only when a test is made.
 
 from sparflow.arrays import Floats, Ints, Row
 from sparflow.stats.epochs import not_testable
@@ -53,13 +53,13 @@ def _too_little(n: int, n_groups: int, min_subjects: int) -> str:
 
 def _mann_whitney(a: Floats, b: Floats, *, has_ties: bool) -> Row:
     is_exact = not has_ties and max(len(a), len(b)) < MIN_APPROXIMATE_GROUP
-    u, p = mannwhitneyu(b, a, method="exact" if is_exact else "asymptotic")
+    u, p = scipy.stats.mannwhitneyu(b, a, method="exact" if is_exact else "asymptotic")
     effect = 2 * float(u) / (len(a) * len(b)) - 1
     return _tested("mann_whitney", u, p, "rank_biserial", effect)
 
 
 def _kruskal_wallis(samples: list[Floats]) -> Row:
-    h, p = kruskal(*samples)
+    h, p = scipy.stats.kruskal(*samples)
     # Equal mean ranks can round to an H just below zero, for which SciPy has no p.
     h, p = (h, p) if h > 0 else (0.0, 1.0)
     return _tested("kruskal_wallis", h, p, "epsilon_squared", h / (sum(map(len, samples)) - 1))

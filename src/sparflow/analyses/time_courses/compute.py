@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import stdtrit
 from statsmodels.stats.proportion import proportion_confint
 
-from sparflow.arrays import Floats, Ints
+from sparflow.arrays import Floats, Ints, Row
 from sparflow.features.catalog import WAVEFORM_FEATURES
 from sparflow.stats.settings import TAIL
 from sparflow.stats.tidy import ordered_names, require_columns, require_unique
@@ -25,7 +25,7 @@ def compute(window_features: pd.DataFrame, epochs: list[str]) -> dict[str, pd.Da
     require_columns(window_features, [*KEYS, "status"])
     require_unique(window_features, KEYS)
     courses = [
-        course.assign(signal=str(signal))[COLUMNS]
+        pd.DataFrame({"signal": str(signal)} | course)
         for signal in ordered_names(window_features["signal"])
         for course in _courses(window_features[window_features["signal"] == signal], epochs)
     ]
@@ -33,25 +33,29 @@ def compute(window_features: pd.DataFrame, epochs: list[str]) -> dict[str, pd.Da
     return {"time_courses": table}
 
 
-def _courses(rows: pd.DataFrame, epochs: list[str]) -> Iterator[pd.DataFrame]:
+def _courses(rows: pd.DataFrame, epochs: list[str]) -> Iterator[Row]:
+    """For each feature, its columns of the table."""
     recordings = list(dict.fromkeys(["", *epochs, *sorted(rows["recording"].unique())]))
     # Sorted, so that the sums round alike in any order of rows.
     rows = rows.assign(place=pd.Index(recordings).get_indexer(pd.Index(rows["recording"])))
     rows = rows.sort_values(["place", "start_s", "subject"], ignore_index=True)
     opens_time = ~rows.duplicated(["place", "start_s"])
-    times, time = rows.loc[opens_time, ["recording", "start_s"]], opens_time.cumsum().to_numpy()
+    times = {column: rows.loc[opens_time, column].array for column in ("recording", "start_s")}
+    time = opens_time.cumsum().to_numpy()
     first = _first_windows(rows, last_place=1 if epochs else 0)
-    is_ok = rows["status"] == "ok"
+    is_ok = (rows["status"] == "ok").to_numpy()
     for name, feature in WAVEFORM_FEATURES.items():
         if feature.kind == "category" or name not in rows:
             continue
-        values = rows[name].astype(float).where(is_ok).to_numpy()
+        values = np.where(is_ok, rows[name].astype(float), np.nan)
         if feature.kind == "number":
             values = values - np.where(first >= 0, values[first], np.nan)
-        by_time = pd.Series(values).groupby(time).agg(["count", "mean", "sem"])
-        n, mean, error = by_time.to_numpy(float).T
+        by_time = pd.Series(values).groupby(time)
+        n, mean, error = (
+            one.to_numpy() for one in (by_time.count(), by_time.mean(), by_time.sem())
+        )
         low, high = _wilson(n, mean) if feature.kind == "flag" else _student(n, mean, error)
-        yield times.assign(feature=name, n=n.astype(int), mean=mean, ci_low=low, ci_high=high)
+        yield {"feature": name, **times, "n": n, "mean": mean, "ci_low": low, "ci_high": high}
 
 
 def _first_windows(rows: pd.DataFrame, last_place: int) -> Ints:
