@@ -6,8 +6,9 @@ import re
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, TextIO
 
 from sparflow.storage.atomic import atomic_path
 
@@ -46,9 +47,16 @@ def _cell(value: object) -> str:
     return "" if value is None or value != value else str(value)
 
 
-def _line(values: Iterable[object]) -> str:
+def _line(cells: Iterable[str]) -> str:
     # csv.writer leaves a carriage return unquoted when lines end in a line feed alone.
-    return (",".join(map(_cell, values)) or '""') + "\n"
+    return (",".join(cells) or '""') + "\n"
+
+
+@contextmanager
+def _with_header(path: Path, columns: Iterable[object]) -> Iterator[TextIO]:
+    with atomic_path(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
+        file.write(_line(map(_cell, columns)))
+        yield file
 
 
 @contextmanager
@@ -56,9 +64,8 @@ def row_writer(
     path: Path, columns: Sequence[str]
 ) -> Iterator[Callable[[Iterable[Mapping[str, Any]]], None]]:
     """A function that adds rows to a table, which appears when the block ends well."""
-    with atomic_path(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
-        file.write(_line(columns))
-        yield lambda rows: file.writelines(_line(map(row.get, columns)) for row in rows)
+    with _with_header(path, columns) as file:
+        yield lambda rows: file.writelines(_line(map(_cell, map(r.get, columns))) for r in rows)
 
 
 def write_rows(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
@@ -70,18 +77,29 @@ def write_rows(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, A
 def read_rows(path: Path) -> Iterator[dict[str, str]]:
     """The rows of a table as text, one at a time."""
     with path.open(encoding="utf-8", newline="") as file:
-        for row in csv.DictReader(file):
-            yield {unguarded(column): unguarded(text) for column, text in row.items()}
+        lines = filter(None, csv.reader(file))
+        columns = list(map(unguarded, next(lines, [])))
+        for cells in lines:
+            texts = map(unguarded, cells) if "'" in "".join(cells) else cells
+            yield dict(zip(columns, texts, strict=True))
 
 
 def write_table(path: Path, table: "pd.DataFrame") -> None:
-    columns = list(table.columns)
-    with row_writer(path, columns) as add:
-        # Rows take many times the memory of their table.
+    with _with_header(path, table.columns) as file:
+        # Texts take many times the memory of their table.
         for start in range(0, len(table), _BLOCK_ROWS):
             block = table.iloc[start : start + _BLOCK_ROWS]
-            cells = block.astype(object).where(block.notna(), None).to_numpy().tolist()
-            add(dict(zip(columns, row, strict=True)) for row in cells)
+            columns = [_cells(column) for _, column in block.items()]
+            file.writelines(map(_line, zip(*columns, strict=True)))
+
+
+def _cells(column: "pd.Series") -> list[str]:
+    if column.dtype == float:
+        return ["" if math.isnan(number) else repr(number) for number in column.tolist()]
+    name_cell = cache(_cell)  # A column repeats a few names many times.
+    values = column.to_numpy(object, copy=True)
+    values[column.isna().to_numpy()] = None
+    return [name_cell(value) if isinstance(value, str) else _cell(value) for value in values]
 
 
 def write_tables(paths: Iterable[Path], tables: Mapping[str, "pd.DataFrame"]) -> None:
@@ -97,7 +115,8 @@ def read_table(path: Path, further_text: Collection[str] = ()) -> "pd.DataFrame"
     # From 3.1 on, pandas always reads floats exactly, and deprecates the option.
     is_exact = tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1)
     precision: dict[str, Any] = {} if is_exact else {"float_precision": "round_trip"}
-    columns = pd.read_csv(path, nrows=0).columns
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        columns = next(csv.reader(file), [])
     names = NAME_COLUMNS.union(further_text)
     options = precision | {
         "dtype": {column: str for column in columns if column in names},
@@ -118,4 +137,6 @@ def read_table(path: Path, further_text: Collection[str] = ()) -> "pd.DataFrame"
 
 
 def rows_of(table: "pd.DataFrame") -> list[dict[str, Any]]:
-    return cast(list[dict[str, Any]], table.to_dict("records"))
+    # DataFrame.to_dict takes several times as long, above all for a wide table.
+    columns = table.columns.tolist()
+    return [dict(zip(columns, row, strict=True)) for row in table.to_numpy(object).tolist()]
