@@ -7,6 +7,10 @@ _LETTERS = "\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc"  # Hebrew, Arabic and their
 _NAME = re.compile(rf"[{_LETTERS}](?:[ _/\-\N{{ZERO WIDTH NON-JOINER}}]*[{_LETTERS}\d])*")
 
 
+def has_right_to_left(text: str) -> bool:
+    return bool(_NAME.search(text))
+
+
 def left_to_right(text: str) -> str:
     """`text` with an invisible mark on each side of such a name. A name alone needs none.
 

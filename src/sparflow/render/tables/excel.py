@@ -61,7 +61,9 @@ def _text(sheet: Worksheet, row: int, column: int, text: str, **style: Any) -> N
 def _across(sheet: Worksheet, row: int, first: int, last: int, text: str, **style: Any) -> None:
     _text(sheet, row, first, text, **style)
     if last > first:
-        sheet.merge_cells(start_row=row, end_row=row, start_column=first, end_column=last)
+        span = f"{get_column_letter(first)}{row}:{get_column_letter(last)}{row}"
+        # merge_cells styles each cell of the span, which is slow, and only a border needs it.
+        (sheet.merge_cells if "border" in style else sheet.merged_cells.add)(span)
 
 
 def _number_formats(cell: Cell) -> list[str]:

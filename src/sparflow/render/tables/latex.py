@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
 
 from sparflow.render.direction import LEFT_TO_RIGHT
 from sparflow.render.tables.layout import (
@@ -172,6 +173,7 @@ def _character(character: str) -> str:
     return rf"\SparflowChar{{{character}}}{{{ord(character):04X}}}"
 
 
+@cache
 def _with_codes(text: str) -> str:
     """`text` as pdfLaTeX will print it, with each code as a word."""
     return _LIKELY_CODE.sub(
@@ -180,6 +182,7 @@ def _with_codes(text: str) -> str:
     )
 
 
+@cache
 def latex_text(text: str) -> str:
     words = (
         (r"\allowbreak{}" if len(word) > LONGEST_WORD else "").join(map(_character, word))

@@ -4,10 +4,11 @@ import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cache
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from sparflow.render.tables.model import Block, Table
+from sparflow.render.tables.model import Block, Cell, Table
 
 # A4 with margins of 2 cm.
 PORTRAIT_PT = 482
@@ -57,6 +58,7 @@ def follows_numbers(table: Table, i: int) -> bool:
     return i > 0 and table.columns[i - 1].numeric and not table.columns[i].numeric
 
 
+@cache
 def _character_em(character: str) -> float:
     if character in " .,:;()[]'|ijlft":
         return 0.39
@@ -65,6 +67,7 @@ def _character_em(character: str) -> float:
     return 0.86 if character.isupper() or character in "−±<>=+" else 0.65
 
 
+@cache
 def _text_em(text: str) -> float:
     """The width of `text` in DejaVu Serif, the wide font that replaces a missing Times."""
     return sum(map(_character_em, text))
@@ -98,11 +101,12 @@ def _widths_em(table: Table, text_limit_em: float) -> list[float]:
 
 def _as_printed(table: Table, printed: Callable[[str], str]) -> Table:
     """The table with that text in its columns which will take up the room."""
+
+    def shown(cell: Cell) -> Cell:
+        return cell if (text := printed(cell.text)) == cell.text else replace(cell, text=text)
+
     columns = [replace(c, label=printed(c.label), group=printed(c.group)) for c in table.columns]
-    blocks = [
-        Block([[replace(c, text=printed(c.text)) for c in row] for row in b.rows], b.heading)
-        for b in table.blocks
-    ]
+    blocks = [Block([list(map(shown, row)) for row in b.rows], b.heading) for b in table.blocks]
     return replace(table, columns=columns, blocks=blocks)
 
 
@@ -138,10 +142,15 @@ def page_parts(table: Table, printed: Callable[[str], str] | None = None) -> lis
     return [part for half in halves for part in page_parts(half, printed)]
 
 
-def undated(archive: BytesIO) -> bytes:
+def undated(archive: BytesIO, without: str = "") -> bytes:
     """Remove the time stamps from a Word or Excel file, so that a rerun gives the same bytes."""
     result = BytesIO()
     with ZipFile(archive) as source, ZipFile(result, "w") as target:
         for name in source.namelist():
-            target.writestr(ZipInfo(name), source.read(name), ZIP_DEFLATED)
+            if name != without:
+                add_undated(target, name, source.read(name))
     return result.getvalue()
+
+
+def add_undated(archive: ZipFile, name: str, content: bytes) -> None:
+    archive.writestr(ZipInfo(name), content, ZIP_DEFLATED)

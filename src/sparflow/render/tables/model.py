@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 
 from sparflow.arrays import Row
-from sparflow.render.direction import left_to_right
+from sparflow.render.direction import has_right_to_left, left_to_right
 from sparflow.render.settings import DisplaySettings
 from sparflow.render.wording import MISSING, Estimate, number_text, p_text, shared_decimals
 from sparflow.stats.summary import describe
@@ -27,6 +27,10 @@ def _without_controls(text: str) -> str:
     return _UNPRINTABLE.sub(lambda m: " " if m[0].isspace() else ascii(m[0])[1:-1], text)
 
 
+def _is_plain(text: str) -> bool:
+    return text.isprintable() and not has_right_to_left(text)
+
+
 def printable(part: Any) -> Any:
     """Replace line breaks by spaces, and control characters, which XML forbids, by their codes.
 
@@ -34,6 +38,8 @@ def printable(part: Any) -> Any:
     """
     if isinstance(part, str):
         return left_to_right(_without_controls(part))
+    if isinstance(part, Cell) and _is_plain(part.text + part.note + "".join(part.parts)):
+        return part
     if isinstance(part, Cell) and " − " not in part.text:
         # The cell may be a subject's name, which a spreadsheet must still find.
         text, note = _without_controls(part.text), printable(part.note)

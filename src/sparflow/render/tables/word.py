@@ -1,8 +1,10 @@
 """Tables as a Word document, with a journal's three rules and no others."""
 
 from collections.abc import Sequence
+from functools import cache
 from io import BytesIO
 from xml.sax.saxutils import escape
+from zipfile import ZipFile
 
 import docx
 from docx.document import Document
@@ -20,6 +22,7 @@ from sparflow.render.tables.layout import (
     NO_DATE,
     PADDING_EM,
     TablePart,
+    add_undated,
     follows_numbers,
     page_parts,
     undated,
@@ -33,6 +36,7 @@ _MARGIN_MM = 20
 # Rules are measured in eighths of a point.
 _HEAVY, _LIGHT = 8, 4
 _UNBROKEN_ROWS = 15
+_BODY = "word/document.xml"
 _KEEP = "<w:keepNext/>"
 _AT_BOTTOM = '<w:vAlign w:val="bottom"/>'
 
@@ -42,7 +46,16 @@ def to_word(tables: Sequence[Table]) -> bytes:
     document = empty_document()
     for number, table in enumerate(tables, 1):
         add_table(document, table, f"Table {number}" if len(tables) > 1 else "")
-    return saved(document)
+    # The other parts are the same in every such file, and are many times a table's size.
+    archive = BytesIO(_without_body())
+    with ZipFile(archive, "a") as parts:
+        add_undated(parts, _BODY, document.part.blob)
+    return archive.getvalue()
+
+
+@cache
+def _without_body() -> bytes:
+    return undated(BytesIO(_template()), without=_BODY)
 
 
 def add_table(document: Document, table: Table, label: str, heading: str = "") -> None:
@@ -74,6 +87,11 @@ def add_caption(document: Document, label: str, title: str, text: str) -> Paragr
 
 
 def empty_document() -> Document:
+    return docx.Document(BytesIO(_template()))
+
+
+@cache
+def _template() -> bytes:
     document = docx.Document()
     properties = document.core_properties
     properties.author = properties.comments = ""
@@ -85,7 +103,7 @@ def empty_document() -> Document:
     add_style(document, "Caption", 10, 0, 6).paragraph_format.keep_with_next = True
     add_style(document, "Table Text", LARGEST_FONT_PT, 1.5, 1.5, builtin=False)
     add_style(document, "Table Note", 8, 3, 0, builtin=False)
-    return document
+    return saved(document)
 
 
 def add_style(
