@@ -15,7 +15,7 @@ from sparflow.analyses.comparisons.sentences import comparison_topic
 from sparflow.analyses.comparisons.verdicts import verdict_of
 from sparflow.analyses.completeness.counts import is_uneven
 from sparflow.analyses.epochs.outcomes import epoch_test, has_wider_test, moved_text
-from sparflow.analyses.quality.poor_pulses import poor_pulses
+from sparflow.analyses.quality.poor_pulses import PoorPulses, poor_pulse_counter
 from sparflow.analyses.results import Results
 from sparflow.arrays import Row
 from sparflow.features.feature import Feature
@@ -33,6 +33,7 @@ def epoch_comparisons(
 ) -> list[Comparison]:
     if len(results.epochs) < 2:
         return []
+    poor = {s: poor_pulse_counter(results, s, results.epochs) for s in results.signals}
     return [
         Comparison(
             signal,
@@ -40,7 +41,7 @@ def epoch_comparisons(
             tuple(results.epochs),
             {"": results.analysed(signal)["subject"].nunique()},
             tuple(
-                _finding(results, signal, feature)
+                _finding(results, signal, feature, poor[signal](feature.name))
                 for feature in features(results, signal)
                 if results.row("epoch_tests", signal, feature.name)
             ),
@@ -49,7 +50,7 @@ def epoch_comparisons(
     ]
 
 
-def _finding(results: Results, signal: str, feature: Feature) -> Finding:
+def _finding(results: Results, signal: str, feature: Feature, poor: PoorPulses) -> Finding:
     test = epoch_test(results, signal, feature)
     pairs = [] if test["reason"] else combinations(results.epochs, 2)
     return Finding(
@@ -65,7 +66,7 @@ def _finding(results: Results, signal: str, feature: Feature) -> Finding:
         test["kendall_w"],
         tuple(_difference(results, signal, feature, a, b) for a, b in pairs),
         test["reason"],
-        poor=poor_pulses(results, signal, feature.name, results.epochs),
+        poor=poor,
         is_uneven=is_uneven(results, signal, feature, "epochs"),
         wider=_wider_test(results, test) if has_wider_test(test) else None,
     )

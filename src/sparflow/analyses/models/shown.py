@@ -92,12 +92,16 @@ def shown_contrasts(results: Results) -> list[Contrast]:
 def fits_of(results: Results, signal: str, contrast: Contrast) -> dict[Term, list[Fit]]:
     """The fits of the signal's main features, by term. The mean comes first."""
     table = results.tables["models"]
-    rows = table[(table["signal"] == signal) & (table["contrast"] == contrast.name)]
-    terms = dict.fromkeys(map(Term._make, rows[list(Term._fields)].to_numpy()))
+    is_own = (table["signal"] == signal).to_numpy() & (
+        table["contrast"] == contrast.name
+    ).to_numpy()
+    columns = (table[name].array[is_own].tolist() for name in Term._fields)
+    terms = map(Term._make, dict.fromkeys(zip(*columns, strict=True)))
     fits: dict[Term, list[Fit]] = {}
     order = ["", *covariates_of(results)]
+    features = results.main_features(signal)
     for term in sorted(terms, key=lambda term: order.index(term.covariate)):
-        for feature in results.main_features(signal):
+        for feature in features:
             key = signal, feature.name, contrast.name, term.name
             models = {m: r for m in (UNADJUSTED, ADJUSTED) if (r := results.row("models", *key, m))}
             if models:

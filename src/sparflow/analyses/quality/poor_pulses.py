@@ -1,6 +1,6 @@
 """How many of the epochs or windows behind a result have a poor pulse."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,18 +37,28 @@ def poor_pulses(
 
     Given `epochs`, count only those, and only in subjects with a value in each, as a test does.
     """
+    return poor_pulse_counter(results, signal, epochs)(feature)
+
+
+def poor_pulse_counter(
+    results: Results, signal: str, epochs: Sequence[str]
+) -> Callable[[str], PoorPulses]:
+    """`poor_pulses` as a function of the feature, which chooses the rows only once."""
     if signal in results.rr_signals:
-        return PoorPulses()
-    # This runs for every test, so it works on arrays and copies no table.
+        return lambda feature: PoorPulses()
     table = results.tables[results.main_table(signal)]
-    is_used = (table["signal"] == signal).to_numpy() & (table["status"] == "ok").to_numpy()
-    is_used &= table[feature].notna().to_numpy()
+    is_usable = (table["signal"] == signal).to_numpy() & (table["status"] == "ok").to_numpy()
     if epochs:
-        is_used &= table["epoch"].isin(epochs).to_numpy()
-        subject = pd.factorize(table["subject"])[0]
-        is_used &= np.bincount(subject, is_used)[subject] == len(epochs)
-    is_poor = has_poor_pulse(results, table).to_numpy()[is_used]
-    return PoorPulses(int(is_poor.sum()), len(is_poor), results.noun)
+        is_usable &= table["epoch"].isin(epochs).to_numpy()
+    subject, is_poor = pd.factorize(table["subject"])[0], has_poor_pulse(results, table).to_numpy()
+
+    def count(feature: str) -> PoorPulses:
+        is_used = is_usable & pd.notna(table[feature].to_numpy())
+        if epochs:
+            is_used &= np.bincount(subject, is_used)[subject] == len(epochs)
+        return PoorPulses(int(is_poor[is_used].sum()), int(is_used.sum()), results.noun)
+
+    return count
 
 
 def has_poor_pulse(results: Results, rows: pd.DataFrame) -> pd.Series:
