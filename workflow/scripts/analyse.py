@@ -3,6 +3,7 @@ from typing import Any
 
 from pydantic import validate_call
 
+import sparflow.pipeline.startup  # noqa: F401
 from sparflow.analyses.catalog import COMPUTE, part_module
 from sparflow.pipeline.job import run_job
 from sparflow.storage.csv_files import read_table, write_tables

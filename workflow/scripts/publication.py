@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import sparflow.pipeline.startup  # noqa: F401
 from sparflow.analyses.results import Results
 from sparflow.pipeline.job import fresh_files, run_job
 from sparflow.report.methods import write_methods

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import sparflow.pipeline.startup  # noqa: F401
 from sparflow.analyses.results import Results
 from sparflow.pipeline.job import run_job
 from sparflow.report.page import write_report

@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import sparflow.pipeline.startup  # noqa: F401
 from sparflow.pipeline.job import fresh_files, run_job
 from sparflow.simulate.cohort import check_room, write_cohort
 from sparflow.simulate.layout import cohort_files
