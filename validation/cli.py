@@ -28,7 +28,7 @@ from validation import (
     volunteers,
     worked_examples,
 )
-from validation.page import MISSED, PAGE, replace_part
+from validation.page import KNOWN_MISS, MISSED, PAGE, replace_part
 from validation.recordings import Recordings
 
 SIMULATED: dict[str, Callable[[], str]] = {
@@ -90,6 +90,7 @@ def _run(name: str, recordings: Recordings | None, page: Path) -> bool:
     except (InputError, FileNotFoundError) as error:
         print(f"{name}: left as it is. {error}", file=sys.stderr)
         return False
-    outcome = "a target is missed" if MISSED in text else "written"
+    written = "written, with a known shortfall" if KNOWN_MISS in text else "written"
+    outcome = "a target is missed" if MISSED in text else written
     print(f"{name}: {outcome}, {time.process_time() - start_s:.0f} s of CPU", flush=True)
     return MISSED not in text

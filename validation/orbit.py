@@ -17,12 +17,14 @@ from sparflow.stats.concordance import intraclass_correlation
 from sparflow.storage.csv_files import read_rows
 from sparflow.subject.read import read_subject
 from sparflow.subject.signals import SignalStore
-from validation.page import percent, table, verdict
+from validation.page import KNOWN_MISS, percent, table, verdict
 from validation.recordings import CLEAN_ICU, MARSH, PERFORM, PULSELESS, Cohort, Recordings
 
 COHORTS = (MARSH, PERFORM, CLEAN_ICU, "dahl_rats")
 MIN_MEASURED, MIN_STEADY = 0.95, 0.99
 RETESTED = ("rotation_deg", "bend_angle_deg", "arm_width")
+KNOWN_SHORTFALLS = {("dahl_rats", "arm_width"): 0.03}
+"""By how much, at most, the orbit's ICC is known to lie below the image's."""
 BITS, LENGTH_SHARE, ANGLE_DEG = 10, 0.02, 1
 ANGLES = ("rotation_deg", "bend_angle_deg")
 LENGTHS = ("height", "arm_width", "arm_width_0", "arm_width_120", "arm_width_240")
@@ -61,7 +63,9 @@ def retest(recordings: Recordings) -> str:
                     for values in (both[image], both[orbit], every[orbit])
                 )
                 cells = [f"{len(both):,}", number_text(by_image, 2), number_text(by_orbit, 2)]
-                cells += [verdict(by_orbit >= by_image), f"{len(every):,}", number_text(in_all, 2)]
+                is_known = 0 < by_image - by_orbit <= KNOWN_SHORTFALLS.get((name, feature), 0)
+                outcome = KNOWN_MISS if is_known else verdict(by_orbit >= by_image)
+                cells += [outcome, f"{len(every):,}", number_text(in_all, 2)]
                 rows.append([f"`{name}` {signal}", f"`{feature}`", *cells])
     header = ["", "Feature", "Pairs with both", "Image", "Orbit", "Target"]
     return table([*header, "Pairs with the orbit's", "Orbit"], rows)

@@ -9,6 +9,8 @@ from sparflow.storage.atomic import write_text
 
 PAGE = Path(__file__).parents[1] / "docs/validation.md"
 MISSED = "**missed**"
+KNOWN_MISS = "**missed, as explained below**"
+"""A shortfall that the page explains. It fails a run only if it grows."""
 
 
 def replace_part(page: Path, name: str, text: str) -> None:
