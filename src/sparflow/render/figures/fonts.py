@@ -10,15 +10,15 @@ from matplotlib.ft2font import LoadFlags
 from matplotlib.text import Text
 
 # It comes with Matplotlib, so figures are the same on every machine.
-_OWN_FAMILY = "DejaVu Sans"
-_WEIGHTS = ("normal", "bold")
+OWN_FAMILY = "DejaVu Sans"
+WEIGHTS = ("normal", "bold")
 # A font that was removed since Matplotlib listed it, is damaged, or holds only pictures.
 _UNUSABLE = (OSError, RuntimeError, ValueError)
 
 
 @dataclass(frozen=True)
 class Fonts:
-    families: tuple[str, ...] = (_OWN_FAMILY,)
+    families: tuple[str, ...] = (OWN_FAMILY,)
     """Each character is drawn in the first of these that has it."""
     missing: frozenset[str] = frozenset()
     """The characters that no installed font has."""
@@ -35,11 +35,11 @@ def characters_in(figure: Figure, among: frozenset[str]) -> str:
 def fonts_for(text: str) -> Fonts:
     """The figures' own font, and as few others as `text` needs."""
     missing = {c for c in set(text) if c.isprintable() and not c.isascii()}
-    missing -= _in_family(_OWN_FAMILY, missing)
+    missing -= _in_family(OWN_FAMILY, missing)
     if not missing:
         return Fonts()
     offers = {family: _in_family(family, missing) for family in _families_with(missing)}
-    families, not_truetype = [_OWN_FAMILY], set()
+    families, not_truetype = [OWN_FAMILY], set()
     while useful := [family for family, offered in offers.items() if offered & missing]:
         best = min(useful, key=lambda one: (-len(offers[one] & missing), "Sans" not in one, one))
         families.append(best)
@@ -64,13 +64,13 @@ def _families_with(characters: set[str]) -> set[str]:
     }
 
 
-def _files_of(family: str) -> list[FontPath]:
-    wanted = (FontProperties(family=[family], weight=weight) for weight in _WEIGHTS)
+def files_of(family: str) -> list[FontPath]:
+    wanted = (FontProperties(family=[family], weight=weight) for weight in WEIGHTS)
     return list(map(font_manager.findfont, wanted))
 
 
 def _in_family(family: str, characters: set[str]) -> set[str]:
-    return characters.intersection(*(_in_file(file, characters) for file in _files_of(family)))
+    return characters.intersection(*(_in_file(file, characters) for file in files_of(family)))
 
 
 def _in_file(file: FontPath, characters: set[str]) -> set[str]:
@@ -88,5 +88,5 @@ def _in_file(file: FontPath, characters: set[str]) -> set[str]:
 
 def _is_truetype(family: str) -> bool:
     """In OpenType, the table `maxp` has version 1.0 for TrueType outlines, and else 0.5."""
-    profile = font_manager.get_font(_files_of(family)[0]).get_sfnt_table("maxp")
+    profile = font_manager.get_font(files_of(family)[0]).get_sfnt_table("maxp")
     return profile is not None and profile["version"] == (1, 0)

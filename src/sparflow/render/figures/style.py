@@ -2,23 +2,24 @@
 
 import re
 import unicodedata
-import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 import matplotlib.style
 from matplotlib import rcParams
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
+from PIL import Image
 
 from sparflow.render.direction import left_to_right
 from sparflow.render.figures.fonts import Fonts, characters_in, fonts_for
 from sparflow.render.figures.model import INK, PALETTE
+from sparflow.render.figures.small_font import SMALL_FAMILY, small_font_for
 
 FONT_PT = 7.0
 SMALL_PT = 6.5
@@ -54,11 +55,7 @@ _STYLE = {
     "svg.fonttype": "none",
     "svg.hashsalt": "sparflow",  # Otherwise the ids in an SVG are random.
 }
-_SAVING: dict[str, dict[str, Any]] = {
-    "pdf": {"metadata": {"CreationDate": None}},
-    "svg": {"metadata": {"Date": None}},
-    "png": {"pil_kwargs": {"compress_type": zlib.Z_RLE}},  # Quick on flat colour.
-}
+_UNDATED = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
 @contextmanager
@@ -66,7 +63,7 @@ def figure_style(user_text: str = "") -> Iterator[Fonts]:
     """Apply the style, whatever a matplotlibrc says, with fonts that cover `user_text`."""
     with matplotlib.style.context(["default", _STYLE]):
         fonts = fonts_for(user_text)
-        rcParams["font.family"] = list(fonts.families)
+        rcParams["font.family"] = [*small_font_for(user_text), *fonts.families]
         yield fonts
 
 
@@ -81,10 +78,25 @@ def series_colours(names: Sequence[str]) -> dict[str, str]:
 
 def save_figure(figure: Figure, path: Path, fonts: Fonts | None = None) -> None:
     """Save in the format of the path's suffix. The same figure gives the same bytes."""
+    if path.suffix == ".png":
+        _save_png(figure, path)
+        return
     # Matplotlib would declare any font as TrueType, and a PDF with another kind is then invalid.
     as_type_3 = fonts and characters_in(figure, fonts.not_truetype)
     with matplotlib.rc_context({"pdf.fonttype": 3}) if as_type_3 else nullcontext():
-        figure.savefig(path, dpi=DPI, **_SAVING.get(path.suffix[1:], {}))
+        figure.savefig(path, dpi=DPI, metadata=_UNDATED.get(path.suffix))
+    if path.suffix == ".svg":
+        # An SVG only names its fonts, and no reader has the small one.
+        path.write_bytes(path.read_bytes().replace(f"'{SMALL_FAMILY}', ".encode(), b""))
+
+
+def _save_png(figure: Figure, path: Path) -> None:
+    """Without the channel for transparency that `savefig` adds, which is slow to compress."""
+    figure.set_dpi(DPI)
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    image = Image.frombytes("RGB", canvas.get_width_height(), canvas.buffer_rgba(), "raw", "RGBX")
+    image.save(path, dpi=(DPI, DPI), compress_level=1)
 
 
 def width_mm(text: str, size_pt: float = FONT_PT, weight: str = "normal") -> float:
