@@ -112,7 +112,7 @@ def test_the_high_quality_pairs_get_a_panel_only_if_it_differs(paired, qualities
     results, _ = paired
     pairs = results.tables["agreement_pairs"]
     changed = {"agreement_pairs": pairs.assign(quality=np.resize(qualities, len(pairs)))}
-    plan = next(agreement_figures(replace(results, tables=results.tables | changed)))
+    plan = next(agreement_figures(replace(results, tables={**results.tables, **changed})))
     assert len(plan.panels) == panels
     assert said in plan.caption
 

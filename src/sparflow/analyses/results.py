@@ -6,17 +6,19 @@ from functools import cached_property
 from pathlib import Path
 from typing import Self
 
+import numpy as np
 import pandas as pd
 
 from sparflow.analyses.catalog import ANALYSES
 from sparflow.analyses.declaration import Analysis
+from sparflow.analyses.labelled_tables import LabelledTables
 from sparflow.arrays import Row
 from sparflow.features.catalog import FEATURES, features_of, numbers_of
 from sparflow.features.feature import ARBITRARY_UNIT, Family, Feature
 from sparflow.render.figures.model import PALETTE
 from sparflow.render.settings import DisplaySettings
 from sparflow.render.wording import SIMULATED
-from sparflow.storage.csv_files import read_table, rows_of
+from sparflow.storage.csv_files import rows_of
 from sparflow.storage.names import anchor_of, file_stem, subject_folder
 from sparflow.study.model import StudyFile
 from sparflow.subject.evidence import SavedEvidence, read_evidence
@@ -28,15 +30,6 @@ MEASURED = {
 }
 """The feature tables, and what one row of each stands for."""
 _SIGNAL_UNITS = {"pressure": "mmHg", "ppg": ARBITRARY_UNIT, "rr": "ms", "ecg": "ms"}
-
-
-def _labelled(table: pd.DataFrame, keys: StudyFile) -> pd.DataFrame:
-    """`table` with the labels of signals, epochs and groups in place of their names."""
-    display = keys.display
-    labels = dict.fromkeys(("epoch", "epoch_a", "epoch_b", "recording"), display.epoch_labels)
-    labels |= dict.fromkeys(("group", "group_a", "group_b"), display.group_labels)
-    labels["signal"] = {name: new for name, new in keys.signal_labels.items() if new != name}
-    return table.replace({column: new for column, new in labels.items() if new})
 
 
 def _labelled_keys(keys: StudyFile) -> StudyFile:
@@ -69,9 +62,8 @@ class Results:
     @classmethod
     def load(cls, folder: Path, keys: StudyFile, files: Iterable[Path]) -> Self:
         """`files` are the CSV tables that this study has. The output folder may hold others."""
-        tables = {file.stem: _labelled(read_table(file), keys) for file in files}
         names = {label: name for name, label in keys.signal_labels.items()}
-        return cls(folder, _labelled_keys(keys), tables, names)
+        return cls(folder, _labelled_keys(keys), LabelledTables(files, keys), names)
 
     def signal_name(self, label: str) -> str:
         """The signal's name in the study file, which CSV tables and anchors keep."""
@@ -199,13 +191,15 @@ class Results:
 
     def row(self, table: str, *key: str) -> Row:
         """The row of `table` with that key. Empty when there is none."""
-        return self._rows.get(table, {}).get(key, {})
+        if table not in self._rows:
+            self._rows[table] = self._rows_by_key(table)
+        return self._rows[table].get(key, {})
 
     def epoch_values(self, signal: str, feature: Feature) -> pd.DataFrame:
         """Subjects by epochs, NaN where an epoch is excluded or the feature was not measured."""
-        rows = self.usable("epoch_features", signal)
-        values = rows.pivot(index="subject", columns="epoch", values=feature.name)
-        return values.reindex(columns=self.epochs).astype(float)
+        places = self._epoch_places[signal]
+        values = np.append(self.tables["epoch_features"][feature.name].astype(float), np.nan)
+        return pd.DataFrame(values[places.to_numpy()], places.index, places.columns)
 
     def window_table(self, signal: str) -> str:
         """The name of the table that holds the windows of `signal`."""
@@ -254,10 +248,29 @@ class Results:
         return PALETTE[self.signals.index(signal) % len(PALETTE)]
 
     @cached_property
-    def _rows(self) -> dict[str, dict[tuple[str, ...], Row]]:
+    def _epoch_places(self) -> dict[str, pd.DataFrame]:
+        """For each signal, subjects by epochs: the number of the usable row, or -1."""
+        table = self.tables["epoch_features"]
+        rows = table[["subject", "signal", "epoch"]].assign(place=np.arange(len(table)))
+        rows = rows[table["status"] == "ok"]
         return {
-            name: {tuple(row[key] for key in columns): row for row in rows_of(self.tables[name])}
+            signal: rows[rows["signal"] == signal]
+            .pivot(index="subject", columns="epoch", values="place")
+            .reindex(columns=self.epochs)
+            .fillna(-1)
+            .astype(int)
+            for signal in self.signals
+        }
+
+    @cached_property
+    def _rows(self) -> dict[str, dict[tuple[str, ...], Row]]:
+        """Filled by `row`, a table at a time."""
+        return {}
+
+    def _rows_by_key(self, table: str) -> dict[tuple[str, ...], Row]:
+        return {
+            tuple(row[key] for key in columns): row
             for analysis in self.analyses
-            for name, columns in analysis.writes.items()
-            if columns and name in self.tables
+            if (columns := analysis.writes.get(table)) and table in self.tables
+            for row in rows_of(self.tables[table])
         }

@@ -51,7 +51,7 @@ def test_the_trace_of_pfd_has_both_window_lengths(alone):
 
 @pytest.mark.parametrize(("windows", "is_drawn"), [(1, False), (2, True)])
 def test_an_ecg_needs_two_windows_for_the_figures_of_one_subject(alone, windows, is_drawn):
-    tables = alone.tables | {"rr_subjects": alone.tables["rr_subjects"].assign(n_windows=windows)}
+    tables = {**alone.tables, "rr_subjects": alone.tables["rr_subjects"].assign(n_windows=windows)}
     results = Results(
         alone.folder, StudyFile(signals={"RR": {"kind": "ecg"}}), tables, {"RR": "rr"}
     )
