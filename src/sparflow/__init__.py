@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from sparflow.measures.window import measure as measure
     from sparflow.pipeline.one_recording import analyse as analyse
     from sparflow.read.channels import read_signal as read_signal
-    from sparflow.render.figures.density import plot_attractor as plot_attractor
+    from sparflow.render.figures.attractor import plot_attractor as plot_attractor
     from sparflow.rr.fractal import pattern_fractal_dimension as pattern_fractal_dimension
     from sparflow.rr.lyapunov import largest_lyapunov as largest_lyapunov
     from sparflow.stats.bland_altman import bland_altman as bland_altman
@@ -31,7 +31,7 @@ _MODULE_OF = {
     "largest_lyapunov": "sparflow.rr.lyapunov",
     "measure": "sparflow.measures.window",
     "pattern_fractal_dimension": "sparflow.rr.fractal",
-    "plot_attractor": "sparflow.render.figures.density",
+    "plot_attractor": "sparflow.render.figures.attractor",
     "read_results": "sparflow.storage.folder",
     "read_signal": "sparflow.read.channels",
     "reconstruct": "sparflow.measures.reconstruct",

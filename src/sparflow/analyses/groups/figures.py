@@ -18,7 +18,7 @@ from sparflow.render.figures.boxes import (
     Bracket,
     dodged,
     draw_brackets,
-    draw_sample,
+    draw_samples,
     headroom_mm,
     star_key,
     stars,
@@ -123,12 +123,11 @@ def _panel(results: Results, signal: str, feature: Feature) -> Panel:
 
 def _draw_groups(ax: Axes, samples: dict[str, list[Sample]]) -> None:
     for position, (group, colour) in enumerate(series_colours(list(samples)).items()):
-        draw_sample(ax, position, samples[group][0], colour)
+        draw_samples(ax, samples[group], colour, position)
 
 
 def _draw_epochs(ax: Axes, samples: dict[str, list[Sample]], brackets: list[Bracket]) -> None:
     colours = series_colours(list(samples)).items()
     for (group, colour), (shift, share) in zip(colours, dodged(len(samples)), strict=True):
-        for position, sample in enumerate(samples[group]):
-            draw_sample(ax, position + shift, sample, colour, share)
+        draw_samples(ax, samples[group], colour, shift, share)
     draw_brackets(ax, brackets)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from sparflow.analyses.models.plan import ADJUSTED, UNADJUSTED
@@ -97,15 +98,21 @@ def _height(label: str) -> int:
 def _draw(ax: Axes, lines: list[Line]) -> None:
     ax.axvline(0, color=GREY, linewidth=0.5, linestyle=":")
     paper = {"facecolor": "white", "linewidth": 0, "pad": 0}
+    marks: dict[str, list[tuple[float, ...]]] = {}
     top = 0
     for label, fit in lines:
         place = ax.get_yaxis_transform()
         ax.text(0, top, label, size=SMALL_PT, va="top", transform=place, bbox=paper)
         top += _height(label)
         for model, row in fit.models.items():
-            estimate, (colour, face) = estimate_of(row), _MARKS[model]
+            estimate = estimate_of(row)
             y = top - 0.75 + (_SHIFT if model == ADJUSTED else -_SHIFT) * (len(fit.models) - 1)
-            ax.plot([estimate.low, estimate.high], [y, y], color=colour)
-            ax.plot(estimate.value, y, "o", color=colour, markerfacecolor=face, markersize=3)
+            marks.setdefault(model, []).append((y, estimate.value, estimate.low, estimate.high))
+    for model, own in marks.items():
+        (heights, values, *ends), (colour, face) = np.transpose(own), _MARKS[model]
+        # A NaN after each interval breaks the line.
+        intervals = np.column_stack([*ends, np.full(len(own), np.nan)])
+        ax.plot(intervals.ravel(), heights.repeat(3), color=colour)
+        ax.plot(values, heights, "o", color=colour, markerfacecolor=face, markersize=3)
     ax.set(yticks=[], ylim=(top + 0.2, 0))
     ax.spines["left"].set_visible(False)

@@ -15,7 +15,7 @@ from sparflow.analyses.rr_dynamics.tables import RR_MEASURES, SERIAL_NOTE
 from sparflow.arrays import Row
 from sparflow.errors import counted
 from sparflow.features.catalog import FEATURES
-from sparflow.render.figures.boxes import BOX_CAPTION, draw_sample
+from sparflow.render.figures.boxes import BOX_CAPTION, draw_samples
 from sparflow.render.figures.model import BLUE, INK, FigurePlan, Panel
 from sparflow.render.figures.points import Sample, note_points
 from sparflow.render.figures.timeline import Timeline, trace_panel
@@ -111,7 +111,7 @@ def _box_panel(name: str, sample: Sample, signal: str) -> Panel:
         return Panel(FEATURES[name].label, "No subject has a value.")
     return Panel(
         FEATURES[name].label,
-        partial(draw_sample, position=0, sample=sample, colour=BLUE, share=0.6),
+        partial(draw_samples, samples=[sample], colour=BLUE, share=0.6),
         y_label=_LABELS[name],
         categories=[signal],
         statistics=f"n = {n}.",

@@ -11,7 +11,7 @@ from sparflow.analyses.attractors.means import CELL, COLOUR_NOTE
 from sparflow.analyses.results import Results
 from sparflow.analyses.summary.gallery import Gallery, scale_note
 from sparflow.analyses.summary.sheet import MARGIN_MM, sheet_plan, write
-from sparflow.render.figures.density import density_colours, draw_cells
+from sparflow.render.figures.density import density_colours, draw_cells, draw_colour_bar
 from sparflow.render.figures.model import FigurePlan
 from sparflow.render.figures.style import (
     DOUBLE_COLUMN_MM,
@@ -79,5 +79,5 @@ def _draw_key(ax: Axes, colours: ScalarMappable, x: float, y: float) -> None:
     (width, height), highest = _BAR_MM, colours.get_clim()[1]
     bar = ax.inset_axes((x, y, width, height), transform=ax.transData)
     ticks = [0, *(float(f"{share * highest:.1g}") for share in (0.1, 0.35, 0.75))]
-    key = ax.figure.colorbar(colours, cax=bar, ticks=ticks, format="%g")
+    key = draw_colour_bar(bar, colours, ticks=ticks, format="%g")
     key.set_label("Points in the cell (%)", labelpad=LINE_MM)

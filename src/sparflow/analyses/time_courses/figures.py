@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -16,6 +17,7 @@ from sparflow.analyses.figure_pages import (
     signals_by_unit,
 )
 from sparflow.analyses.results import Results
+from sparflow.arrays import Ints
 from sparflow.attractor.settings import DELAYS_PER_CYCLE
 from sparflow.features.catalog import FEATURES, RIGHT_ARM_FLAGS
 from sparflow.features.feature import Feature
@@ -79,29 +81,32 @@ class _Courses:
         by_unit = signals_by_unit(self.results, feature, self.results.waveforms)
         return [self._panel(feature, unit, signals) for unit, signals in by_unit.items()]
 
-    def _rows(self, signal: str, feature: Feature) -> pd.DataFrame:
-        """Select the rows on demand: a long recording's table is too large to split at once."""
-        is_own = (self.table["signal"] == signal) & (self.table["feature"] == feature.name)
-        rows = self.table[["recording", "start_s", "n", *_VALUES]][is_own]
-        return rows.assign(end_s=rows["start_s"] + self.window_s)
+    @cached_property
+    def _places(self) -> dict[tuple[str, str], Ints]:
+        """The row numbers by signal and feature. A long recording's rows are too many to copy."""
+        places = {}
+        for signal in self.results.waveforms:
+            own = np.flatnonzero(self.table["signal"] == signal)
+            codes, names = self.table["feature"].take(own).factorize()
+            places |= {(signal, name): own[codes == code] for code, name in enumerate(names)}
+        return places
 
     def _panel(self, feature: Feature, unit: str, signals: list[str]) -> Panel:
         is_share = feature.kind == "flag"
         courses, legend = [], signal_legend(self.results, signals)
         sizes = dict.fromkeys(signals, "no values")
         for signal in signals:
-            colour = self.results.colour(signal)
-            rows = self._rows(signal, feature)
-            if not rows["mean"].count():
-                continue
-            sizes[signal] = f"n = {count_range(rows['n'][rows['n'] > 0])}"
-            courses.append((rows.assign(**100 * rows[_VALUES]) if is_share else rows, colour))
+            places = self._places.get((signal, feature.name))
+            if places is not None and self.table["mean"].take(places).count():
+                counts = np.unique(self.table["n"].take(places))
+                sizes[signal] = f"n = {count_range(counts[counts > 0])}"
+                courses.append((places, self.results.colour(signal)))
         if not courses:
             lacking = "a value" if is_share else "a value in its first window"
             return Panel(feature.label, f"No subject has {lacking}.", legend=legend)
         return Panel(
             feature.label,
-            partial(_draw, timeline=self.timeline, courses=courses, is_share=is_share),
+            partial(self._draw, courses=courses, is_share=is_share),
             x_label=self.timeline.label,
             y_label="Share of subjects (%)" if is_share else with_unit("Change", unit),
             headroom_mm=self.timeline.headroom_mm,
@@ -109,24 +114,26 @@ class _Courses:
             statistics=by_signal(self.results, sizes),
         )
 
-
-def _draw(
-    ax: Axes, timeline: Timeline, courses: Sequence[tuple[pd.DataFrame, str]], is_share: bool
-) -> None:
-    for rows, colour in courses:
-        x, mean = timeline.line(rows, "mean")
-        draw_line(ax, x, mean, colour)
-        common = rows[rows["n"] >= _SHARE_THAT_SETS_THE_SCALE * rows["n"].max()]
-        ax.update_datalim([(0, common["ci_low"].min()), (0, common["ci_high"].max())])
-    if not is_share:
-        ax.axhline(0, color=GREY, linewidth=0.4, zorder=1.5)
-    ax.autoscale_view()
-    ax.set_ylim((-2, 102) if is_share else ax.get_ylim())
-    for rows, colour in courses:
-        x, low, high = timeline.line(rows, "ci_low", "ci_high")
-        shown = visible_points(x, low, high)
-        ax.fill_between(x[shown], low[shown], high[shown], color=colour, alpha=0.22, linewidth=0)
-    timeline.draw(ax)
+    def _draw(self, ax: Axes, courses: Sequence[tuple[Ints, str]], is_share: bool) -> None:
+        bands = []
+        for places, colour in courses:
+            rows = self.table.take(places)
+            rows = rows.assign(end_s=rows["start_s"] + self.window_s)
+            x, n, *values = self.timeline.line(rows, "n", *_VALUES)
+            mean, low, high = (100 if is_share else 1) * np.array(values)
+            draw_line(ax, x, mean, colour)
+            is_common = n >= _SHARE_THAT_SETS_THE_SCALE * np.nanmax(n)
+            ends = np.fmin.reduce(low[is_common]), np.fmax.reduce(high[is_common])
+            ax.update_datalim([(0, end) for end in ends])
+            shown = visible_points(x, low, high)
+            bands.append((x[shown], low[shown], high[shown], colour))
+        if not is_share:
+            ax.axhline(0, color=GREY, linewidth=0.4, zorder=1.5)
+        ax.autoscale_view()
+        ax.set_ylim((-2, 102) if is_share else ax.get_ylim())
+        for x, low, high, colour in bands:
+            ax.fill_between(x, low, high, color=colour, alpha=0.22, linewidth=0)
+        self.timeline.draw(ax)
 
 
 def _subject_figures(results: Results) -> Iterator[FigurePlan]:

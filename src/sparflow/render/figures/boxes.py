@@ -65,6 +65,9 @@ def draw_boxes(
             ax=ax,
             orient="x",
             native_scale=True,
+            color=colour,
+            dodge=False,
+            legend=False,
             width=_BOX_WIDTH * share / min(distances, default=1),
             showfliers=False,
             linecolor=INK,
@@ -74,15 +77,22 @@ def draw_boxes(
         )
 
 
-def draw_sample(ax: Axes, position: float, sample: Sample, colour: str, share: float = 1) -> None:
-    """One box with its points."""
-    y = sample.values.to_numpy(float)
-    x, is_known = position + share * jitter(len(y)), ~np.isnan(y)
-    if count := int(is_known.sum()):
-        draw_boxes(ax, np.full(count, position), y[is_known], colour, share)
-        size = 7 * ink_for(count) * math.sqrt(share)
-        ax.scatter(x[is_known], y[is_known], size, colour, lw=0, alpha=0.85, zorder=2.5)
-        note_points(ax, sample, x)
+def draw_samples(
+    ax: Axes, samples: Sequence[Sample], colour: str, first: float = 0, share: float = 1
+) -> None:
+    """A box with its points for each sample, one step apart from the position `first` on."""
+    positions, values = [], []
+    for step, sample in enumerate(samples):
+        y = sample.values.to_numpy(float)
+        x, is_known = first + step + share * jitter(len(y)), ~np.isnan(y)
+        if count := int(is_known.sum()):
+            positions += [first + step] * count
+            values += y[is_known].tolist()
+            size = 7 * ink_for(count) * math.sqrt(share)
+            ax.scatter(x[is_known], y[is_known], size, colour, lw=0, alpha=0.85, zorder=2.5)
+            note_points(ax, sample, x)
+    if values:
+        draw_boxes(ax, np.array(positions), np.array(values), colour, share)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from string import ascii_uppercase
 
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D, Transform
@@ -22,6 +21,7 @@ from sparflow.render.figures.style import (
     width_mm,
     wrapped,
 )
+from sparflow.render.figures.ticks import fix_numbers, ticks_in_view, widest_tick_mm
 
 _Y_TICK_MM = 9.0
 _LEFT_MM = _Y_TICK_MM + 7.0  # The ticks and one line of label.
@@ -163,8 +163,6 @@ def _titles(
 
 
 def _draw(ax: Axes, panel: Panel, axes_width: float) -> None:
-    # A fixed position stops Matplotlib from measuring every tick to place this unused title.
-    ax.set_title("", y=1)
     if isinstance(panel.content, str):
         ax.set(xticks=[], yticks=[], facecolor="#F4F4F4")
         ax.spines[:].set_visible(False)
@@ -178,25 +176,24 @@ def _draw(ax: Axes, panel: Panel, axes_width: float) -> None:
         ax.set_anchor("SW")
         for axis in (ax.xaxis, ax.yaxis):
             axis.set_major_locator(MaxNLocator(_SQUARE_STEPS, steps=TICK_STEPS))
-    panel.content(ax)
-    is_upright = _has_upright_names(panel, axes_width)
-    ax.set(xlabel=panel.x_label, ylabel=panel.y_label)
-    axes_width = _make_room_for_y_ticks(ax, axes_width)
+    # Set first, since seaborn otherwise makes ticks of its own, to see whether to label them.
+    ax.set_xlabel(panel.x_label)
+    ax.set_ylabel(panel.y_label)
     if count := len(panel.categories):
-        ax.set_xticks(range(count), panel.categories, rotation=90 if is_upright else 0)
+        rotation = 90 if _has_upright_names(panel, axes_width) else 0
+        ax.set_xticks(range(count), panel.categories, rotation=rotation)
+    panel.content(ax)
+    axes_width = _make_room_for_y_ticks(ax, axes_width)
+    fix_numbers(ax.yaxis, ticks_in_view(ax.yaxis))
+    if count:
         ax.set_xlim(-0.5, count - 0.5)
     else:
         _fit_x_ticks(ax, axes_width)
 
 
-def _widest_tick_mm(axis: Axis) -> float:
-    labels = axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs()))
-    return max((width_mm(label, SMALL_PT) for label in labels), default=0)
-
-
 def _make_room_for_y_ticks(ax: Axes, axes_width: float) -> float:
     """Narrow the axes when long numbers would push the label out. Returns their new width."""
-    excess_mm = min(max(_widest_tick_mm(ax.yaxis) - _Y_TICK_MM, 0), axes_width / 2)
+    excess_mm = min(max(widest_tick_mm(ax.yaxis) - _Y_TICK_MM, 0), axes_width / 2)
     box = ax.get_position()
     shift = box.width * excess_mm / axes_width
     ax.set_position((box.x0 + shift, box.y0, box.width - shift, box.height))
@@ -207,13 +204,13 @@ def _fit_x_ticks(ax: Axes, axes_width: float) -> None:
     """Keep the ticks whose numbers neither touch each other nor leave the panel."""
     left, right = ax.get_xlim()
     per_mm = (right - left) / axes_width
-    label_mm = _widest_tick_mm(ax.xaxis)
+    label_mm = widest_tick_mm(ax.xaxis)
     last = right - max(label_mm / 2 - _RIGHT_MM, 0) * per_mm
     kept: list[float] = []
     for tick in ax.get_xticks():
         if left <= tick <= last and (not kept or tick - kept[-1] > (label_mm + _GAP_MM) * per_mm):
             kept.append(tick)
-    ax.set_xticks(kept)
+    fix_numbers(ax.xaxis, kept)
 
 
 @dataclass(frozen=True)

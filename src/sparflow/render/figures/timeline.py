@@ -161,10 +161,12 @@ def visible_points(x: Floats, low: Floats, high: Floats) -> Ints:
     if len(x) <= 2 * _PRINTED_COLUMNS:
         return np.arange(len(x))
     kept = np.isnan(x)
-    for column in np.array_split(np.arange(len(x)), _PRINTED_COLUMNS):
-        known = column[~np.isnan(low[column] - high[column])]
-        if len(known):
-            kept[known[[np.argmin(low[known]), np.argmax(high[known])]]] = True
-        else:
-            kept[column[0]] = True
+    # The first columns are one point wider than the others, which repeat their last point.
+    width, wider = divmod(len(x), _PRINTED_COLUMNS)
+    edges = np.arange(_PRINTED_COLUMNS + 1)
+    edges = width * edges + np.minimum(edges, wider)
+    columns = np.minimum(edges[:-1, None] + np.arange(width + 1), edges[1:, None] - 1)
+    is_known = ~np.isnan(low - high)
+    for values in (low, -high):
+        kept[edges[:-1] + np.where(is_known, values, np.inf)[columns].argmin(axis=1)] = True
     return np.flatnonzero(kept)
