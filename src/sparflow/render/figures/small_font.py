@@ -16,7 +16,9 @@ from sparflow.storage.atomic import atomic_path
 
 SMALL_FAMILY = f"{OWN_FAMILY} for sparflow"
 _ASCII, _LATIN, _GREEK = range(0x20, 0x7F), range(0xA0, 0x180), range(0x391, 0x3CA)
-_CHARACTERS = "".join(map(chr, [*_ASCII, *_LATIN, *_GREEK])) + "–—‘’“”…₀₁₂→−√≈≤≥■▲▼◆●"
+_CHARACTERS = "".join(map(chr, [*_ASCII, *_LATIN, *_GREEK])) + "–—‘’“”†‡…₀₁₂→−√≈≤≥■▲▼◆●"
+# The rules for joining and placing letters are slow to parse. These letters need only `kern`.
+_UNUSED_TABLES = ["GDEF", "GPOS", "GSUB", "MATH", "FFTM"]
 
 
 def small_font_for(text: str) -> list[str]:
@@ -35,12 +37,12 @@ def small_font_for(text: str) -> list[str]:
 
 
 def _cut_down(whole: Path) -> Path:
-    """A copy with the same outlines, hints and kerning, which is kept in Matplotlib's cache."""
-    version = zlib.crc32(whole.read_bytes() + _CHARACTERS.encode())
+    """A copy with the same outlines and kerning, which is kept in Matplotlib's cache."""
+    version = zlib.crc32(whole.read_bytes() + repr((_CHARACTERS, _UNUSED_TABLES)).encode())
     path = Path(matplotlib.get_cachedir(), "sparflow", f"{whole.stem}-{version:08x}.ttf")
     if not path.exists():
-        options = subset.Options(glyph_names=True, layout_scripts=["DFLT", "latn", "grek"])
-        options.drop_tables += ["FFTM", "MATH"]
+        options = subset.Options(glyph_names=True, legacy_kern=True)
+        options.drop_tables += _UNUSED_TABLES
         subsetter = subset.Subsetter(options)
         subsetter.populate(text=_CHARACTERS)
         with subset.load_font(whole, options) as font, atomic_path(path) as partial:

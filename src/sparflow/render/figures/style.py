@@ -9,16 +9,15 @@ from pathlib import Path
 
 import matplotlib.style
 from matplotlib import rcParams
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
 from PIL import Image
 
 from sparflow.render.direction import left_to_right
 from sparflow.render.figures.fonts import Fonts, characters_in, fonts_for
 from sparflow.render.figures.model import INK, PALETTE
+from sparflow.render.figures.outlines import OutlineRenderer, extent_pt
 from sparflow.render.figures.small_font import SMALL_FAMILY, small_font_for
 
 FONT_PT = 7.0
@@ -29,6 +28,7 @@ LINE_MM = 1.25 * FONT_PT * MM_PER_PT
 SINGLE_COLUMN_MM = 85.0
 DOUBLE_COLUMN_MM = 174.0
 DPI = 300
+TICK_PT, TICK_PAD_PT = 2.5, 2.0
 TICK_STEPS = (1, 2, 5, 10)
 # More points than this make a vector file slow to open, so they become an image within it.
 MAX_VECTOR_POINTS = 1000
@@ -42,12 +42,12 @@ _STYLE = {
     "axes.spines.right": False,
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-9, 9),
-    "xtick.major.size": 2.5,
-    "ytick.major.size": 2.5,
+    "xtick.major.size": TICK_PT,
+    "ytick.major.size": TICK_PT,
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
-    "xtick.major.pad": 2,
-    "ytick.major.pad": 2,
+    "xtick.major.pad": TICK_PAD_PT,
+    "ytick.major.pad": TICK_PAD_PT,
     "xtick.labelsize": SMALL_PT,
     "ytick.labelsize": SMALL_PT,
     "lines.linewidth": 0.8,
@@ -93,9 +93,10 @@ def save_figure(figure: Figure, path: Path, fonts: Fonts | None = None) -> None:
 def _save_png(figure: Figure, path: Path) -> None:
     """Without the channel for transparency that `savefig` adds, which is slow to compress."""
     figure.set_dpi(DPI)
-    canvas = FigureCanvasAgg(figure)
-    canvas.draw()
-    image = Image.frombytes("RGB", canvas.get_width_height(), canvas.buffer_rgba(), "raw", "RGBX")
+    width, height = figure.canvas.get_width_height()
+    renderer = OutlineRenderer(width, height, DPI)
+    figure.draw(renderer)
+    image = Image.frombytes("RGB", (width, height), renderer.buffer_rgba(), "raw", "RGBX")
     image.save(path, dpi=(DPI, DPI), compress_level=1)
 
 
@@ -106,8 +107,7 @@ def width_mm(text: str, size_pt: float = FONT_PT, weight: str = "normal") -> flo
 @lru_cache(maxsize=4096)
 def _width_mm(text: str, size_pt: float, weight: str, families: tuple[str, ...]) -> float:
     font = FontProperties(family=list(families), size=size_pt, weight=weight)
-    width_pt, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
-    return float(width_pt) * MM_PER_PT
+    return float(extent_pt(text, font)[0]) * MM_PER_PT
 
 
 def wrapped(text: str, room_mm: float, size_pt: float = FONT_PT, weight: str = "normal") -> str:
