@@ -4,10 +4,10 @@ from dataclasses import fields, replace
 from itertools import combinations
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from sparflow.render.figures.layout import draw_panels
 from sparflow.render.figures.model import INDEX, index_text
+from sparflow.render.figures.outlines import OutlineRenderer
 from sparflow.render.figures.style import figure_style
 from sparflow.report.figures import plan_figures, write_figures
 from sparflow.storage.atomic import write_text
@@ -30,9 +30,7 @@ def shown_texts(figure):
     for ax in figure.axes:
         texts += [*ax.texts, ax.xaxis.label, ax.yaxis.label]
         for axis in (ax.xaxis, ax.yaxis):
-            low, high = axis.get_view_interval()
-            ticks = zip(axis.get_majorticklocs(), axis.get_majorticklabels(), strict=True)
-            texts += [label for position, label in ticks if low <= position <= high]
+            texts += axis.get_majorticklabels()
     return [text for text in texts if text.get_text()]
 
 
@@ -41,8 +39,11 @@ def drawn(plan):
     with figure_style():
         figure = draw_panels(plan.panels, plan.columns, "Simulated data")
         figure.set_dpi(300)
-        FigureCanvasAgg(figure).draw()
-        boxes = [(text.get_text(), text.get_window_extent()) for text in shown_texts(figure)]
+        renderer = OutlineRenderer(*figure.canvas.get_width_height(), 300)
+        figure.draw(renderer)
+        boxes = [
+            (text.get_text(), text.get_window_extent(renderer)) for text in shown_texts(figure)
+        ]
     for text, box in boxes:
         assert figure.bbox.count_contains(box.corners()) == 4, text
     for (text, box), (other_text, other_box) in combinations(boxes, 2):

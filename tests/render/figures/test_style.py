@@ -1,3 +1,5 @@
+import re
+
 import matplotlib
 import pytest
 from PIL import Image
@@ -25,6 +27,11 @@ def test_neither_the_date_nor_a_matplotlibrc_changes_a_file(tmp_path, monkeypatc
 def test_vector_text_is_editable_and_not_parsed(tmp_path):
     assert b">50% &amp; $5_a$</text>" in save(tmp_path / "a.svg")
     assert b"/FontFile2" in save(tmp_path / "a.pdf")
+
+
+def test_an_svg_names_only_a_font_that_its_reader_can_have(tmp_path):
+    families = re.findall(rb'font-family: ([^;"]*)', save(tmp_path / "a.svg"))
+    assert set(families) == {b"'DejaVu Sans'"}
 
 
 def test_a_single_panel_is_85_mm_at_300_dpi(tmp_path):

@@ -21,7 +21,7 @@ from sparflow.render.figures.style import (
     width_mm,
     wrapped,
 )
-from sparflow.render.figures.ticks import fix_numbers, ticks_in_view, widest_tick_mm
+from sparflow.render.figures.ticks import draw_numbers, ticks_in_view, widest_tick_mm
 
 _Y_TICK_MM = 9.0
 _LEFT_MM = _Y_TICK_MM + 7.0  # The ticks and one line of label.
@@ -184,7 +184,7 @@ def _draw(ax: Axes, panel: Panel, axes_width: float) -> None:
         ax.set_xticks(range(count), panel.categories, rotation=rotation)
     panel.content(ax)
     axes_width = _make_room_for_y_ticks(ax, axes_width)
-    fix_numbers(ax.yaxis, ticks_in_view(ax.yaxis))
+    draw_numbers(ax.yaxis, ticks_in_view(ax.yaxis))
     if count:
         ax.set_xlim(-0.5, count - 0.5)
     else:
@@ -210,7 +210,7 @@ def _fit_x_ticks(ax: Axes, axes_width: float) -> None:
     for tick in ax.get_xticks():
         if left <= tick <= last and (not kept or tick - kept[-1] > (label_mm + _GAP_MM) * per_mm):
             kept.append(tick)
-    fix_numbers(ax.xaxis, kept)
+    draw_numbers(ax.xaxis, kept)
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ _UNUSED_TABLES = ["GDEF", "GPOS", "GSUB", "MATH", "FFTM"]
 
 
 def small_font_for(text: str) -> list[str]:
-    """The small font's family, ready for use. None if it cannot set `text`, or cannot be saved."""
+    """The small font's family, ready for use; empty if it cannot set `text` or be saved."""
     if any(character.isprintable() for character in set(text).difference(_CHARACTERS)):
         return []
     try:

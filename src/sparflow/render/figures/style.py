@@ -28,6 +28,7 @@ LINE_MM = 1.25 * FONT_PT * MM_PER_PT
 SINGLE_COLUMN_MM = 85.0
 DOUBLE_COLUMN_MM = 174.0
 DPI = 300
+AXIS_LINE_PT = 0.6
 TICK_PT, TICK_PAD_PT = 2.5, 2.0
 TICK_STEPS = (1, 2, 5, 10)
 # More points than this make a vector file slow to open, so they become an image within it.
@@ -36,7 +37,7 @@ _STYLE = {
     "font.size": FONT_PT,
     "text.color": INK,
     "text.parse_math": False,  # A user's "$5_a$" is text.
-    "axes.linewidth": 0.6,
+    "axes.linewidth": AXIS_LINE_PT,
     "axes.labelpad": 3,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -44,8 +45,8 @@ _STYLE = {
     "axes.formatter.limits": (-9, 9),
     "xtick.major.size": TICK_PT,
     "ytick.major.size": TICK_PT,
-    "xtick.major.width": 0.6,
-    "ytick.major.width": 0.6,
+    "xtick.major.width": AXIS_LINE_PT,
+    "ytick.major.width": AXIS_LINE_PT,
     "xtick.major.pad": TICK_PAD_PT,
     "ytick.major.pad": TICK_PAD_PT,
     "xtick.labelsize": SMALL_PT,
