@@ -46,6 +46,10 @@ def _labelled_keys(keys: StudyFile) -> StudyFile:
     return keys.model_copy(update=changed)
 
 
+def _is_usable(rows: pd.DataFrame, signals: Iterable[str]) -> pd.Series:
+    return rows["signal"].isin(signals) & (rows["status"] == "ok")
+
+
 @dataclass(frozen=True)
 class Results:
     """The input of all tables, figures and text. An analysis that did not run has no table.
@@ -207,13 +211,14 @@ class Results:
 
     def window_medians(self, signal: str, feature: Feature) -> pd.Series:
         """Each subject's median over its usable windows."""
-        windows = self.usable(self.window_table(signal), signal)
+        table = self.tables[self.window_table(signal)]
+        windows = table[["subject", feature.name]][_is_usable(table, [signal])]
         return windows[feature.name].astype(float).groupby(windows["subject"]).median().dropna()
 
     def usable(self, table: str, *signals: str) -> pd.DataFrame:
         """The epochs or windows of these signals whose status is ok."""
         rows = self.tables[table]
-        return rows[rows["signal"].isin(signals) & (rows["status"] == "ok")]
+        return rows[_is_usable(rows, signals)]
 
     def windows_of(self, subject: str, *signals: str) -> pd.DataFrame:
         """A subject's windows, usable or not, with the `end_s` that a time axis needs."""
@@ -239,9 +244,11 @@ class Results:
     @cached_property
     def analysed_subjects(self) -> set[str]:
         """The subjects with at least one usable epoch or window."""
-        measured = (name for name in MEASURED if name in self.tables)
+        tables = (self.tables[name] for name in MEASURED if name in self.tables)
         return {
-            s for name in measured for s in self.usable(name, *self.signals)["subject"].unique()
+            subject
+            for rows in tables
+            for subject in rows["subject"][_is_usable(rows, self.signals)].unique()
         }
 
     def colour(self, signal: str) -> str:

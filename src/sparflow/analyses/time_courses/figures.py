@@ -1,8 +1,8 @@
 """The features over the sliding windows: the cohort's (Hörandtner 2021), and one subject's."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,6 @@ from sparflow.analyses.figure_pages import (
     signals_by_unit,
 )
 from sparflow.analyses.results import Results
-from sparflow.arrays import Ints
 from sparflow.attractor.settings import DELAYS_PER_CYCLE
 from sparflow.features.catalog import FEATURES, RIGHT_ARM_FLAGS
 from sparflow.features.feature import Feature
@@ -44,7 +43,10 @@ def _cohort_figures(results: Results, window_s: float) -> Iterator[FigurePlan]:
     table = results.tables["time_courses"]
     if table.empty:
         return
-    lasts = table.groupby("recording", as_index=False)[["start_s"]].max()
+    # A day's recording has a million rows, whose names are slow to compare as text.
+    table = table.astype(dict.fromkeys(["signal", "feature", "recording"], "category"))
+    starts = table.groupby("recording", observed=True)["start_s"]
+    lasts = starts.max().reset_index().astype({"recording": str})
     timeline = Timeline.of(results.epoch_times, lasts.assign(end_s=lasts["start_s"] + window_s))
     courses = _Courses(results, timeline, table, window_s)
     about_n = "n is the number of subjects with a value, from its lowest to its highest."
@@ -81,32 +83,27 @@ class _Courses:
         by_unit = signals_by_unit(self.results, feature, self.results.waveforms)
         return [self._panel(feature, unit, signals) for unit, signals in by_unit.items()]
 
-    @cached_property
-    def _places(self) -> dict[tuple[str, str], Ints]:
-        """The row numbers by signal and feature. A long recording's rows are too many to copy."""
-        places = {}
-        for signal in self.results.waveforms:
-            own = np.flatnonzero(self.table["signal"] == signal)
-            codes, names = self.table["feature"].take(own).factorize()
-            places |= {(signal, name): own[codes == code] for code, name in enumerate(names)}
-        return places
+    def _rows(self, signal: str, feature: Feature) -> pd.DataFrame:
+        """Select the rows on demand: a long recording's table is too large to split at once."""
+        is_own = (self.table["signal"] == signal) & (self.table["feature"] == feature.name)
+        return self.table[is_own]
 
     def _panel(self, feature: Feature, unit: str, signals: list[str]) -> Panel:
         is_share = feature.kind == "flag"
-        courses, legend = [], signal_legend(self.results, signals)
+        shown, legend = [], signal_legend(self.results, signals)
         sizes = dict.fromkeys(signals, "no values")
         for signal in signals:
-            places = self._places.get((signal, feature.name))
-            if places is not None and self.table["mean"].take(places).count():
-                counts = np.unique(self.table["n"].take(places))
+            rows = self._rows(signal, feature)
+            if rows["mean"].count():
+                counts = np.unique(rows["n"])
                 sizes[signal] = f"n = {count_range(counts[counts > 0])}"
-                courses.append((places, self.results.colour(signal)))
-        if not courses:
+                shown.append(signal)
+        if not shown:
             lacking = "a value" if is_share else "a value in its first window"
             return Panel(feature.label, f"No subject has {lacking}.", legend=legend)
         return Panel(
             feature.label,
-            partial(self._draw, courses=courses, is_share=is_share),
+            partial(self._draw, feature=feature, signals=shown),
             x_label=self.timeline.label,
             y_label="Share of subjects (%)" if is_share else with_unit("Change", unit),
             headroom_mm=self.timeline.headroom_mm,
@@ -114,10 +111,10 @@ class _Courses:
             statistics=by_signal(self.results, sizes),
         )
 
-    def _draw(self, ax: Axes, courses: Sequence[tuple[Ints, str]], is_share: bool) -> None:
-        bands = []
-        for places, colour in courses:
-            rows = self.table.take(places)
+    def _draw(self, ax: Axes, feature: Feature, signals: list[str]) -> None:
+        bands, is_share = [], feature.kind == "flag"
+        for signal in signals:
+            rows, colour = self._rows(signal, feature), self.results.colour(signal)
             rows = rows.assign(end_s=rows["start_s"] + self.window_s)
             x, n, *values = self.timeline.line(rows, "n", *_VALUES)
             mean, low, high = (100 if is_share else 1) * np.array(values)
