@@ -73,6 +73,9 @@ class Results:
         """The signal's name in the study file, which CSV tables and anchors keep."""
         return self.signal_names.get(label, label)
 
+    def signal_label(self, name: str) -> str:
+        return next((label for label, own in self.signal_names.items() if own == name), name)
+
     def anchor(self, signal: str, epoch: str = "") -> str:
         """The place of the signal, or of one of its epochs, on a subject's page."""
         return anchor_of(self.signal_name(signal), epoch)
@@ -102,15 +105,17 @@ class Results:
     def caption(self, text: str) -> str:
         return f"{SIMULATED}. {text}" if self.keys.simulated else text
 
+    def evidence_file(self, subject: str) -> Path:
+        return self.folder / subject_folder(subject) / "main/evidence.npz"
+
     def evidence(self, subject: str) -> list[SavedEvidence]:
         """The densities and curves behind a subject's features; none for an RR series."""
-        path = self.folder / subject_folder(subject) / "main/evidence.npz"
+        path = self.evidence_file(subject)
         labels = self.display.epoch_labels
-        signals = {name: label for label, name in self.signal_names.items()}
         return [
             replace(
                 one,
-                signal=signals.get(one.signal, one.signal),
+                signal=self.signal_label(one.signal),
                 epoch=labels.get(one.epoch, one.epoch),
                 recording=labels.get(one.recording, one.recording),
             )

@@ -65,7 +65,7 @@ def test_a_wider_interval_alone_is_not_called_a_vanished_effect(tmp_path):
 
 def test_the_forest_plot_draws_the_fitted_intervals(results):
     (plan,) = figures(results)
-    intervals = [list(line.get_xdata()) for line in drawn(plan).axes[1].lines[1:5:2]]
+    intervals = [list(line.get_xdata()[:2]) for line in drawn(plan).axes[1].lines[1:5:2]]
     key = "ABP", "height", "task − rest", "mean"
     rows = [results.row("models", *key, model) for model in ("unadjusted", "adjusted")]
     assert intervals == [[row["lower"], row["upper"]] for row in rows]

@@ -38,8 +38,8 @@ def profile_figures(results: Results) -> Iterator[FigurePlan]:
 
 def _panel(results: Results, signal: str, profile: str) -> Panel:
     title = f"{profile.capitalize()} profile, {signal}"
-    table = results.tables["density_profiles"].dropna(subset="share")
-    rows = table[(table["signal"] == signal) & (table["profile"] == profile)]
+    table = results.tables["density_profiles"]
+    rows = table[(table["signal"] == signal) & (table["profile"] == profile)].dropna(subset="share")
     rows = rows[rows.groupby("subject")["epoch"].transform("nunique") == len(results.epochs)]
     if rows.empty:
         return Panel(title, "No subject has a profile in every epoch.")

@@ -8,7 +8,6 @@ import numpy as np
 
 from sparflow.analyses.results import Results
 from sparflow.arrays import Floats
-from sparflow.subject.evidence import SavedEvidence
 
 CELL = 0.05
 """A cell's side, in units of the subject's size."""
@@ -23,6 +22,14 @@ _CELLS_FROM_CENTRE = 100
 _EDGES = CELL * np.arange(-_CELLS_FROM_CENTRE, _CELLS_FROM_CENTRE + 1)
 _SHOWN_SHARE = 0.995
 _BORDER_CELLS = 4
+
+
+@dataclass(frozen=True)
+class Density:
+    """The two fields of `SavedEvidence` that a mean needs."""
+
+    density: Floats
+    extent: Floats
 
 
 @dataclass
@@ -53,12 +60,25 @@ def summed_densities(results: Results) -> dict[str, dict[str, DensitySum]]:
     sums: dict[str, dict[str, DensitySum]] = {s: defaultdict(DensitySum) for s in results.waveforms}
     sheet = results.tables["subjects"]
     for subject, group in zip(sheet["subject"], sheet["group"].fillna(""), strict=True):
-        evidence = results.evidence(subject) if subject in results.analysed_subjects else []
+        saved = _densities_of(results, subject) if subject in results.analysed_subjects else {}
         for signal in results.waveforms:
-            own = {one.epoch: one for one in evidence if one.signal == signal}
-            if own.keys() >= set(epochs):
-                sums[signal][group].add(scaled_densities([own[epoch] for epoch in epochs]))
+            keys = [(signal, epoch) for epoch in epochs]
+            if saved.keys() >= set(keys):
+                sums[signal][group].add(scaled_densities([saved[key] for key in keys]))
     return sums
+
+
+def _densities_of(results: Results, subject: str) -> dict[tuple[str, str], Density]:
+    """By signal and epoch. All of the evidence takes four times as long to read."""
+    if not (path := results.evidence_file(subject)).exists():
+        return {}
+    densities, labels = {}, results.display.epoch_labels
+    with np.load(path) as archive:
+        for i in range(sum(name.endswith("_density") for name in archive.files)):
+            signal, epoch = archive[f"{i}_signal"].item(), archive[f"{i}_epoch"].item()
+            density = Density(archive[f"{i}_density"], archive[f"{i}_extent"])
+            densities[results.signal_label(signal), labels.get(epoch, epoch)] = density
+    return densities
 
 
 def end_of_scale(cells: Floats) -> float:
@@ -66,7 +86,7 @@ def end_of_scale(cells: Floats) -> float:
     return float(np.quantile(sizes, _COLOURED_SHARE)) if len(sizes) else 1.0
 
 
-def scaled_densities(epochs: Sequence[SavedEvidence]) -> Floats:
+def scaled_densities(epochs: Sequence[Density]) -> Floats:
     """One subject's densities on the common grid, with the axes epoch, w and v.
 
     All epochs are divided by one size, their mean RMS radius, which keeps any change of size
@@ -90,13 +110,13 @@ def cropped(densities: Floats) -> Floats:
     return densities
 
 
-def _cell_edges(epoch: SavedEvidence) -> tuple[Floats, Floats]:
+def _cell_edges(epoch: Density) -> tuple[Floats, Floats]:
     left, right, bottom, top = epoch.extent
     rows, columns = epoch.density.shape
     return np.linspace(left, right, columns + 1), np.linspace(bottom, top, rows + 1)
 
 
-def _rms_radius(epoch: SavedEvidence) -> float:
+def _rms_radius(epoch: Density) -> float:
     v, w = ((edges[:-1] + edges[1:]) / 2 for edges in _cell_edges(epoch))
     return float(np.sqrt(np.average(v**2 + w[:, None] ** 2, weights=epoch.density)))
 
