@@ -59,4 +59,5 @@ def draw_numbers(axis: Axis, ticks: Sequence[float]) -> None:
     numbers_pt = SMALL_PT if is_x else widest_tick_mm(axis) / MM_PER_PT
     away_pt = TICK_PT + TICK_PAD_PT + numbers_pt + axis.labelpad
     middle = sum(axis.get_view_interval()) / 2
-    axis.set_label_coords(*((middle, 0) if is_x else (0, middle)), beside(away_pt)[0])
+    x, y = (middle, 0) if is_x else (0, middle)
+    axis.set_label_coords(x, y, beside(away_pt)[0])
