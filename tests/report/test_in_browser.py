@@ -29,8 +29,9 @@ def report(browser, tmp_path_factory):
     groups = [AWKWARD_NAMES[0]] * 4 + [AWKWARD_NAMES[1]] * 3
     results = made_up_results(folder, study, AWKWARD_NAMES, edit, groups)
     (folder / INDEX).parent.mkdir()
-    Image.new("RGB", (2100, 900)).save(folder / "figures/a.png")
     figure = IndexedFigure("a", "epochs", SCRIPT, SCRIPT, 180, ["figures/a.png"])
+    (folder / figure.screen_copy).parent.mkdir(parents=True)
+    Image.new("RGB", (1050, 450)).save(folder / figure.screen_copy)
     (folder / INDEX).write_text(index_text([figure]), "utf-8")
 
     rows = [[Cell(name), number_cell(value, decimals=1)] for name, value in VALUES.items()]

@@ -8,6 +8,7 @@ import numpy as np
 
 from sparflow.arrays import Bools, Floats
 from sparflow.cycle.intervals import visible_time_s
+from sparflow.cycle.settings import MIN_CORRELATION
 from sparflow.cycle.upstrokes import Upstrokes
 from sparflow.trace import Trace
 
@@ -18,7 +19,6 @@ _PHASES = np.linspace(-0.15, 0.85, 30)
 _SYSTOLE = 0.3
 # In cycles: no more of a longer interval counts as filled by its beat.
 _LONGEST = 2.0
-MIN_CORRELATION = 0.95
 _MIN_BEATS = 3
 # In cycles: a beat is early when it follows the last within this time. From this share of early
 # beats on, they are also compared among themselves. That takes this many, or all would match.

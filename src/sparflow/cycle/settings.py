@@ -8,6 +8,8 @@ from sparflow.errors import InputError
 from sparflow.settings import SPECIES, Settings, SpeciesName
 
 BeatTime = Literal["onset", "peak"]
+MIN_CORRELATION = 0.95
+"""From this correlation on, two beats have one shape."""
 
 
 class CycleSettings(Settings):

@@ -2,7 +2,6 @@
 
 import base64
 import io
-from pathlib import Path
 
 import numpy as np
 from PIL import Image
@@ -11,16 +10,19 @@ from PIL import Image
 _REDUCTION = 2
 
 
-def embedded_image(path: Path) -> str:
-    """The PNG at `path`, at the size of a screen."""
-    with Image.open(path) as image:
-        return data_url(image.convert("RGB").reduce(_REDUCTION))
+def screen_copy(figure: Image.Image) -> bytes:
+    """A small PNG of a figure, at the size of a screen."""
+    return small_png(figure.reduce(_REDUCTION))
 
 
-def data_url(image: Image.Image) -> str:
+def small_png(image: Image.Image) -> bytes:
     content = io.BytesIO()
     _with_palette(image.convert("RGB")).save(content, "PNG")
-    return f"data:image/png;base64,{base64.b64encode(content.getvalue()).decode()}"
+    return content.getvalue()
+
+
+def data_url(png: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
 
 
 def _with_palette(image: Image.Image) -> Image.Image:

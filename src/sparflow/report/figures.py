@@ -5,15 +5,19 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from sparflow.analyses.catalog import FIGURES, part_modules
-from sparflow.analyses.results import Results
+from sparflow.analyses.results import MEASURED, Results
 from sparflow.render.direction import left_to_right
 from sparflow.render.figures.fonts import Fonts, characters_in
 from sparflow.render.figures.layout import draw_panels
 from sparflow.render.figures.model import FigurePlan, IndexedFigure
 from sparflow.render.figures.points import noted_points
-from sparflow.render.figures.style import MM_PER_INCH, figure_style, save_figure
+from sparflow.render.figures.style import MM_PER_INCH, figure_style, save_png, save_vectors
+from sparflow.render.images import screen_copy
 from sparflow.render.wording import SIMULATED
 from sparflow.storage.owned import OwnedFiles
+
+# Slow to read, and their names and reasons all stand in shorter tables too.
+_LONG_TABLES = {*MEASURED, "time_courses", "density_profiles", "agreement_pairs"}
 
 
 def write_figures(
@@ -32,8 +36,8 @@ def write_figures(
 def _possible_text(results: Results) -> str:
     """All that a figure could show of the user's names, labels and units."""
     texts = [results.keys.model_dump_json()]
-    for table in results.tables.values():
-        for _, column in table.select_dtypes(exclude=["number", "bool"]).items():
+    for name in results.tables.keys() - _LONG_TABLES:
+        for _, column in results.tables[name].select_dtypes(exclude=["number", "bool"]).items():
             texts += map(str, column.unique())
     return "".join(texts)
 
@@ -43,12 +47,14 @@ def _write(results: Results, plan: FigurePlan, fonts: Fonts, files: OwnedFiles) 
     figure = draw_panels(plan.panels, plan.columns, SIMULATED if results.keys.simulated else "")
     formats = dict.fromkeys(["png", *results.keys.display.figure_formats])
     names = [f"figures/{plan.name}.{suffix}" for suffix in formats]
-    for name in names:
+    with files.create(names[0]) as path:
+        image = save_png(figure, path)
+    for name in names[1:]:
         with files.create(name) as path:
-            save_figure(figure, path, fonts)
+            save_vectors(figure, path, fonts)
     width_mm = round(figure.get_figwidth() * MM_PER_INCH, 1)
     missing = characters_in(figure, fonts.missing)
-    return IndexedFigure(
+    entry = IndexedFigure(
         plan.name,
         plan.section,
         plan.title,
@@ -58,6 +64,9 @@ def _write(results: Results, plan: FigurePlan, fonts: Fonts, files: OwnedFiles) 
         missing,
         *noted_points(figure),
     )
+    with files.create(entry.screen_copy) as path:
+        path.write_bytes(screen_copy(image))
+    return entry
 
 
 def plan_figures(results: Results, name: str | None = None) -> Iterator[FigurePlan]:

@@ -17,7 +17,7 @@ from sparflow.analyses.summary.cautions import cautions_of, note_text
 from sparflow.analyses.summary.screen import first_screen, stand_in
 from sparflow.features.catalog import FAMILIES, families_of
 from sparflow.render.figures.model import IndexedFigure, read_index
-from sparflow.render.images import embedded_image
+from sparflow.render.images import data_url
 from sparflow.render.pages import render_page, render_section
 from sparflow.render.tables.model import Table
 from sparflow.render.topics import Topic
@@ -45,7 +45,9 @@ class _Figures:
         return replace(self, figures=[one for one in self.figures if one.name.startswith(starts)])
 
     def __html__(self) -> str:
-        images = [(one, embedded_image(self.folder / one.files[0])) for one in self.figures]
+        images = [
+            (one, data_url((self.folder / one.screen_copy).read_bytes())) for one in self.figures
+        ]
         return _items(figures=images)
 
 

@@ -124,8 +124,11 @@ def read_table(path: Path, further_text: Collection[str] = ()) -> "pd.DataFrame"
         "na_values": {column: [""] for column in columns if column not in names},
     }
     try:
-        with warnings.catch_warnings(action="error", category=pd.errors.DtypeWarning):
-            table: pd.DataFrame = pd.read_csv(path, **options)
+        with (
+            warnings.catch_warnings(action="error", category=pd.errors.DtypeWarning),
+            path.open("rb") as stream,  # Given a path, pandas uses threads, and more memory.
+        ):
+            table: pd.DataFrame = pd.read_csv(stream, **options)
     except pd.errors.DtypeWarning:
         # Its blocks disagree on a column's type. Parsing it whole takes several times the memory.
         table = pd.read_csv(path, low_memory=False, **options)

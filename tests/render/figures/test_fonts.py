@@ -12,7 +12,7 @@ from matplotlib.textpath import TextPath
 from sparflow.analyses.results import Results
 from sparflow.render.figures.fonts import fonts_for
 from sparflow.render.figures.model import FigurePlan, Panel, read_index
-from sparflow.render.figures.style import figure_style, save_figure, wrapped
+from sparflow.render.figures.style import figure_style, save_vectors, wrapped
 from tests.analyses.cohorts import made_up_study
 from tests.analyses.drawing import write_with_index
 
@@ -71,7 +71,7 @@ def test_a_pdf_does_not_declare_a_postscript_font_as_truetype(install, tmp_path,
     with figure_style("息") as fonts:
         figure = Figure((1, 1))
         figure.text(0, 0, text)
-        save_figure(figure, tmp_path / "a.pdf", fonts)
+        save_vectors(figure, tmp_path / "a.pdf", fonts)
     assert kind in (tmp_path / "a.pdf").read_bytes()
 
 

@@ -6,13 +6,14 @@ from PIL import Image
 
 from sparflow.render.figures.layout import draw_panels
 from sparflow.render.figures.model import Panel
-from sparflow.render.figures.style import figure_style, save_figure
+from sparflow.render.figures.style import figure_style, save_png, save_vectors
 
 
 def save(path, title="50% & $5_a$"):
     with figure_style(title):
         panel = Panel(title, lambda ax: ax.plot([1, 2], "o"))
-        save_figure(draw_panels([panel], columns=3), path)
+        write = save_png if path.suffix == ".png" else save_vectors
+        write(draw_panels([panel], columns=3), path)
     return path.read_bytes()
 
 

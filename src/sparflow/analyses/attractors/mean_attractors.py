@@ -18,7 +18,8 @@ from sparflow.analyses.attractors.means import (
 from sparflow.analyses.results import Results
 from sparflow.arrays import Floats
 from sparflow.errors import counted
-from sparflow.render.figures.density import density_colours, draw_cells, draw_colour_scale
+from sparflow.render.figures.colours import density_colours
+from sparflow.render.figures.density import draw_cells, draw_colour_scale
 from sparflow.render.figures.model import FigurePlan, Panel
 
 _MAX_COLUMNS = 4

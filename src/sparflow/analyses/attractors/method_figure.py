@@ -11,7 +11,8 @@ from sparflow.analyses.results import Results
 from sparflow.arrays import Floats
 from sparflow.attractor.embedding import delay_coordinates, project
 from sparflow.attractor.settings import DELAYS_PER_CYCLE
-from sparflow.render.figures.density import density_colours, draw_cells, draw_colour_scale
+from sparflow.render.figures.colours import density_colours
+from sparflow.render.figures.density import draw_cells, draw_colour_scale
 from sparflow.render.figures.model import GREY, INK, FigurePlan, Panel
 from sparflow.render.figures.style import SMALL_PT
 from sparflow.render.wording import decimals_for, number_text, with_unit

@@ -10,7 +10,7 @@ from sparflow.analyses.quality.declaration import QualitySettings
 from sparflow.analyses.quality.poor_pulses import poor_pulses
 from sparflow.analyses.quality.rows import merged
 from sparflow.analyses.results import MEASURED, Results
-from sparflow.cycle.quality import MIN_CORRELATION
+from sparflow.cycle.settings import MIN_CORRELATION
 from sparflow.errors import counted
 from sparflow.render.references import Citations, Paragraphs
 from sparflow.render.wording import listed, tally, was

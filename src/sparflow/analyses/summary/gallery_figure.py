@@ -11,7 +11,8 @@ from sparflow.analyses.attractors.means import CELL, COLOUR_NOTE
 from sparflow.analyses.results import Results
 from sparflow.analyses.summary.gallery import Gallery, scale_note
 from sparflow.analyses.summary.sheet import MARGIN_MM, sheet_plan, write
-from sparflow.render.figures.density import density_colours, draw_cells, draw_colour_bar
+from sparflow.render.figures.colours import density_colours
+from sparflow.render.figures.density import draw_cells, draw_colour_bar
 from sparflow.render.figures.model import FigurePlan
 from sparflow.render.figures.style import (
     DOUBLE_COLUMN_MM,

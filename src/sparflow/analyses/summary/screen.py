@@ -10,9 +10,10 @@ from sparflow.analyses.summary.gallery import gallery_of, scale_note
 from sparflow.analyses.summary.levels import level_blocks
 from sparflow.analyses.summary.sentences import caution_sentence, result_sentences
 from sparflow.analyses.summary.tested import shown_comparisons
-from sparflow.render.figures.density import density_colours
+from sparflow.arrays import Floats
+from sparflow.render.figures.colours import density_colours
 from sparflow.render.figures.model import PALETTE, IndexedFigure
-from sparflow.render.images import data_url, embedded_image
+from sparflow.render.images import data_url, small_png
 from sparflow.render.pages import render_section
 from sparflow.render.topics import Link, Topic
 
@@ -34,6 +35,11 @@ def first_screen(
     forest, figure = forest_of(results, comparisons), stand_in(results, figures)
     colours = density_colours(gallery.highest if gallery.strips else 1)
     plain_notes = sum(not note.advice for note in notes)
+
+    def picture(cells: Floats) -> str:
+        # An image's first row is its highest.
+        return data_url(small_png(Image.fromarray(colours.to_rgba(cells[::-1], bytes=True))))
+
     return render_section(
         "analyses/summary/screen.html",
         keys=results.keys,
@@ -41,9 +47,8 @@ def first_screen(
         caution=caution_sentence(cautions),
         gallery=gallery,
         scale_note=scale_note(results),
-        # An image's first row is its highest.
-        picture=lambda cells: data_url(Image.fromarray(colours.to_rgba(cells[::-1], bytes=True))),
-        stand_in=figure and (figure, embedded_image(results.folder / figure.files[0])),
+        picture=picture,
+        stand_in=figure and (figure, data_url((results.folder / figure.screen_copy).read_bytes())),
         forest=forest,
         palette=PALETTE,
         levels=[] if forest.blocks else list(level_blocks(results, comparisons)),

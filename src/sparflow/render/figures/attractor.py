@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from sparflow import InputError
 from sparflow.attractor.reconstruction import Attractor
 from sparflow.features.feature import SIGNAL_UNIT
-from sparflow.render.figures.density import density_colours, draw_cells
+from sparflow.render.figures.colours import density_colours
+from sparflow.render.figures.density import draw_cells
 
 _MARGIN = 0.04
 

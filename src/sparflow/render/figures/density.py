@@ -6,19 +6,11 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colorbar import Colorbar
-from matplotlib.colors import PowerNorm
 from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 
 from sparflow.arrays import Floats
 from sparflow.render.figures.style import SMALL_PT, TICK_STEPS
-
-# On a linear scale, a few crowded cells would leave the rest of the attractor in one colour.
-_GAMMA = 0.5
-
-
-def density_colours(highest: float) -> ScalarMappable:
-    return ScalarMappable(PowerNorm(_GAMMA, vmin=0, vmax=highest), "viridis")
 
 
 def draw_cells(

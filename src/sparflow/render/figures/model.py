@@ -13,6 +13,7 @@ from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
 from sparflow.storage.names import quality_page
+from sparflow.storage.owned import STATE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -127,6 +128,11 @@ class IndexedFigure:
     """Those of its characters that no installed font has. They are drawn as boxes."""
     subjects: list[str] = field(default_factory=list)
     points: list[IndexedPoints] = field(default_factory=list)
+
+    @property
+    def screen_copy(self) -> str:
+        """The file of the small picture that the report embeds."""
+        return f"{STATE}/figures/{self.name}.png"
 
     def links(self, lists: dict[Hashable, int]) -> dict[str, object]:
         """What the report's script needs. Long lists that figures share go into `lists` once."""

@@ -77,11 +77,8 @@ def series_colours(names: Sequence[str]) -> dict[str, str]:
     return {name: to_hex(gradient(0.9 * i / len(names))) for i, name in enumerate(names)}
 
 
-def save_figure(figure: Figure, path: Path, fonts: Fonts | None = None) -> None:
-    """Save in the format of the path's suffix. The same figure gives the same bytes."""
-    if path.suffix == ".png":
-        _save_png(figure, path)
-        return
+def save_vectors(figure: Figure, path: Path, fonts: Fonts | None = None) -> None:
+    """Save as PDF or SVG, by the path's suffix. The same figure gives the same bytes."""
     # Matplotlib would declare any font as TrueType, and a PDF with another kind is then invalid.
     as_type_3 = fonts and characters_in(figure, fonts.not_truetype)
     with matplotlib.rc_context({"pdf.fonttype": 3}) if as_type_3 else nullcontext():
@@ -91,14 +88,15 @@ def save_figure(figure: Figure, path: Path, fonts: Fonts | None = None) -> None:
         path.write_bytes(path.read_bytes().replace(f"'{SMALL_FAMILY}', ".encode(), b""))
 
 
-def _save_png(figure: Figure, path: Path) -> None:
-    """Without the channel for transparency that `savefig` adds, which is slow to compress."""
+def save_png(figure: Figure, path: Path) -> Image.Image:
+    """Returns the image. It lacks the transparency of `savefig`, which is slow to compress."""
     figure.set_dpi(DPI)
     width, height = figure.canvas.get_width_height()
     renderer = OutlineRenderer(width, height, DPI)
     figure.draw(renderer)
     image = Image.frombytes("RGB", (width, height), renderer.buffer_rgba(), "raw", "RGBX")
     image.save(path, dpi=(DPI, DPI), compress_level=1)
+    return image
 
 
 def width_mm(text: str, size_pt: float = FONT_PT, weight: str = "normal") -> float:
