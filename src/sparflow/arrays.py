@@ -1,4 +1,4 @@
-"""The types of arrays and table rows, and the check of an array that a user passes."""
+"""The types of arrays and table rows, quick medians, and the check of a user's array."""
 
 from typing import Any
 
@@ -16,6 +16,20 @@ Row = dict[str, Any]
 
 MAD_TO_SD = 1.4826
 """Turns the median absolute deviation of normal data into their standard deviation."""
+
+
+def median_of(values: Floats) -> Floats:
+    """Along the last axis, which holds no NaN. For short rows, sorting beats `np.median`."""
+    ordered, count = np.sort(values), values.shape[-1]
+    median: Floats = (ordered[..., (count - 1) // 2] + ordered[..., count // 2]) / 2
+    return median
+
+
+def percentile_of(values: Floats, percent: float) -> float:
+    """Of a series without NaN. `np.percentile` selects several ranks at once, which is slower."""
+    rank, part = divmod((len(values) - 1) * (percent / 100), 1)
+    upper = np.partition(values, int(rank))[int(rank) :]
+    return float(upper[0] + part * (upper[1:].min() - upper[0]) if part else upper[0])
 
 
 def as_series(values: ArrayLike, argument: str) -> Floats:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sparflow.arrays import MAD_TO_SD, Floats
+from sparflow.arrays import MAD_TO_SD, Floats, median_of
 from sparflow.cycle.beats import Beats
 from sparflow.cycle.intervals import sound_intervals
 from sparflow.cycle.settings import CycleSettings
@@ -22,8 +22,8 @@ def beat_features(beats: Beats, delay_s: float) -> dict[str, float]:
     if len(beats.peaks) < _MIN_BEATS:
         return {"pulse_pressure_beats": math.nan, "crest_ratio": math.nan}
     return {
-        "pulse_pressure_beats": float(np.median(beats.amplitudes)),
-        "crest_ratio": float(np.median(beats.crest_s)) / delay_s,
+        "pulse_pressure_beats": float(median_of(beats.amplitudes)),
+        "crest_ratio": float(median_of(beats.crest_s)) / delay_s,
     }
 
 
@@ -47,9 +47,10 @@ def has_two_sizes(amplitudes: Floats, settings: GeometrySettings) -> bool:
     # Otsu's split: the one with the largest variance between the groups.
     splits = np.arange(least, count - least + 1)
     between = np.cumsum(sizes - sizes.mean())[splits - 1] ** 2 / (splits * (count - splits))
-    small, large = np.split(sizes, [splits[between.argmax()]])
-    low, high = np.median(small), np.median(large)
-    mads = np.median(np.abs(small - low)), np.median(np.abs(large - high))
+    split = splits[between.argmax()]
+    small, large = sizes[:split], sizes[split:]
+    low, high = median_of(small), median_of(large)
+    mads = median_of(np.abs(small - low)), median_of(np.abs(large - high))
     spread = MAD_TO_SD * math.hypot(*mads) / math.sqrt(2)
     return bool(
         high >= settings.two_sizes_ratio * low

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparflow.arrays import Floats
+from sparflow.arrays import Floats, percentile_of
 from sparflow.attractor.embedding import delay_coordinates, project
+from sparflow.attractor.polar import polar
 from sparflow.attractor.symmetry import symmetry_measure
 from sparflow.features.symmetry import SYMMETRY
 from sparflow.measures.settings import SymmetrySettings
@@ -51,7 +52,7 @@ def search_symmetry(
 ) -> SymmetrySearch:
     """Minimise S near the delay `around_s`, to about a thousandth of the cycle."""
     step_s = settings.search_share * cycle_s / _SCAN_STEPS
-    scan = around_s + step_s * np.arange(-_SCAN_STEPS, _SCAN_STEPS + 1)
+    scan = [around_s + step_s * step for step in range(-_SCAN_STEPS, _SCAN_STEPS + 1)]
     tried = {delay: symmetry_at(standard, delay, settings) for delay in scan}
     for _ in range(_HALVINGS):
         best = min(tried, key=tried.__getitem__)
@@ -87,11 +88,11 @@ def spread_features(
 ) -> dict[str, float]:
     """Spread, mean angle and angular spread, the quality index (Charlton et al. 2015, table 1)."""
     _, v, w = project(*delay_coordinates(standard, delay_s))
-    radius = np.sqrt(v * v + w * w)
-    spread = float(np.percentile(radius, settings.spread_percentile))
+    radius, angle = polar(v, w)
+    spread = percentile_of(radius, settings.spread_percentile)
     ends_on_the_circle = radius.max() <= spread * _OVERSHOOT
     within = radius <= spread * (_OVERSHOOT if ends_on_the_circle else _ROUNDING)
-    angle = np.arctan2(w[within], v[within])
+    angle = angle[within]
     thirds = (angle - math.pi / 2) / _THIRD_TURN
     return {
         "spread": spread,
