@@ -10,6 +10,7 @@ import numpy as np
 
 from sparflow.arrays import Floats, Ints
 from sparflow.cycle.slope import block_size, coarsened
+from sparflow.kernel import kernel
 from sparflow.trace import Trace
 
 # The least number of points in a cycle on which the tangents are drawn.
@@ -36,7 +37,7 @@ def onsets(trace: Trace, sign: float, middles: Floats, piece: Ints, cycle_s: flo
     step = block / repeats
     origin = trace.bounds[piece] - first * step + (step - 1) / 2
     around = np.rint((middles - origin) / step).astype(np.int64)
-    found = origin + step * _intersections(level, around, (first + 1, stop - 2), cycle)
+    found = origin + step * _intersections(level, around, first + 1, stop - 2, cycle)
     # In noise, a tangent can point anywhere. The beats stay in their order.
     return np.clip(found, np.append(-np.inf, middles[:-1] + step), middles)
 
@@ -45,21 +46,29 @@ def _smoothed(piece: Floats, sd: float) -> Floats:
     if not len(piece):
         return piece
     reach = math.ceil(4 * sd)
+    padded = np.concatenate([np.full(reach, piece[0]), piece, np.full(reach, piece[-1])])
     weights = np.exp(-((np.arange(-reach, reach + 1) / sd) ** 2) / 2)
-    return np.convolve(np.pad(piece, reach, "edge"), weights / weights.sum(), "valid")
+    return np.convolve(padded, weights / weights.sum(), "valid")
 
 
-def _intersections(level: Floats, around: Ints, limits: tuple[Ints, Ints], cycle: float) -> Floats:
-    slope, beats = np.gradient(level), np.arange(len(around))
-    reach = math.ceil(_STEEPEST_WITHIN * cycle)
-    near = np.clip(around + np.arange(-reach, reach + 1)[:, None], *limits)
-    steepest = near[slope[near].argmax(axis=0), beats]
-    rise = slope[steepest]
+@kernel
+def _slope_at(level: Floats, i: int) -> float:
+    before, after = max(i - 1, 0), min(i + 1, len(level) - 1)
+    return float(level[after] - level[before]) / (after - before)
 
-    before = np.clip(steepest - np.arange(math.ceil(_FOOT_WITHIN * cycle))[:, None], *limits)
-    is_level = slope[before] <= _FOOT_SLOPE * rise
-    is_level[-1] = True
-    foot = before[is_level.argmax(axis=0), beats]
-    lead = np.divide(level[steepest] - level[foot], rise, out=np.zeros(len(rise)), where=rise > 0)
-    positions: Floats = steepest - lead
+
+@kernel
+def _intersections(level: Floats, around: Ints, first: Ints, last: Ints, cycle: float) -> Floats:
+    """Each beat's tangent is drawn on the points from its `first` to its `last`."""
+    positions, reach = np.empty(len(around)), math.ceil(_STEEPEST_WITHIN * cycle)
+    for beat in range(len(around)):
+        steepest, rise = 0, -math.inf
+        for near in range(around[beat] - reach, around[beat] + reach + 1):
+            i = min(max(near, first[beat]), last[beat])
+            if _slope_at(level, i) > rise:
+                steepest, rise = i, _slope_at(level, i)
+        foot, earliest = steepest, max(steepest + 1 - math.ceil(_FOOT_WITHIN * cycle), first[beat])
+        while foot > earliest and _slope_at(level, foot) > _FOOT_SLOPE * rise:
+            foot -= 1
+        positions[beat] = steepest - ((level[steepest] - level[foot]) / rise if rise > 0 else 0)
     return positions

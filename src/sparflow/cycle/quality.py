@@ -8,6 +8,7 @@ import numpy as np
 
 from sparflow.arrays import Bools, Floats
 from sparflow.cycle.intervals import visible_time_s
+from sparflow.cycle.series import values_at
 from sparflow.cycle.settings import MIN_CORRELATION
 from sparflow.cycle.upstrokes import Upstrokes
 from sparflow.trace import Trace
@@ -33,9 +34,7 @@ def pulse_quality(slope: Trace, upstrokes: Upstrokes, cycle_s: float) -> float:
     if np.count_nonzero(whole) < _MIN_BEATS:
         return np.nan
     starts, lengths = upstrokes.positions[:-1][whole], np.diff(upstrokes.positions)[whole] / cycle
-    shapes = np.interp(
-        starts[:, None] + cycle * _PHASES, np.arange(len(slope.values)), slope.values
-    )
+    shapes = values_at(slope.values, starts[:, None] + cycle * _PHASES)
     own = np.maximum(lengths + _PHASES[0], _SYSTOLE)[:, None] >= _PHASES
     alike = _correlations(shapes, own) >= MIN_CORRELATION
     # An early beat rides on the one before, so early beats may have a shape of their own.
@@ -51,7 +50,8 @@ def _correlations(shapes: Floats, own: Bools) -> Floats:
     """The correlation of each beat (rows) with the median beat, over the phases in `own`."""
     heights = np.maximum(np.abs(shapes * own).max(axis=1, keepdims=True), _TINY)
     ordered = np.sort(np.where(own, shapes / heights, np.inf), axis=0)
-    typical = np.nan_to_num(ordered[own.sum(axis=0) // 2, np.arange(len(_PHASES))], posinf=0)
+    typical = ordered[own.sum(axis=0) // 2, np.arange(len(_PHASES))]
+    typical[np.isinf(typical)] = 0
 
     def centred(values: Floats) -> Floats:
         mean = (values * own).sum(axis=1, keepdims=True) / own.sum(axis=1, keepdims=True)

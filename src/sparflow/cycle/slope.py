@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from sparflow.arrays import Floats
+from sparflow.arrays import Floats, Ints
+from sparflow.kernel import kernel
 from sparflow.trace import Trace
 
 # A spike stands out from both neighbours this many times as far as the mean sample does. To cut
@@ -14,6 +14,7 @@ from sparflow.trace import Trace
 _SPIKE = 10
 # The local size of an upstroke is the median of the steepest slopes of this many stretches.
 _STRETCHES = 5
+_NEIGHBOURS = np.arange(_STRETCHES) - _STRETCHES // 2
 # Where the signal falls below this share of its usual size, what is left is not magnified.
 _MIN_LEVEL = 0.1
 # Slopes are limited to this many upstrokes, so that an artefact weighs little more than a beat.
@@ -41,29 +42,40 @@ def coarsened(trace: Trace, block: int) -> Trace:
     pieces = []
     for piece in trace.pieces():
         means = piece[: len(piece) // block * block].reshape(-1, block) @ np.full(block, 1 / block)
-        low, high = np.minimum(means[:-2], means[2:]), np.maximum(means[:-2], means[2:])
-        inner = means[1:-1]
-        median = np.minimum(np.maximum(inner, low), high)
-        excess = np.abs(inner - median)
-        np.copyto(inner, median, where=excess * len(excess) > _SPIKE * excess.sum())
+        _cut_spikes(means)
         pieces.append(means)
     return Trace.from_pieces(pieces, trace.sampling_rate / block)
 
 
+@kernel
+def _cut_spikes(values: Floats) -> None:
+    medians, total = np.empty(max(len(values) - 2, 0)), 0.0
+    for i in range(len(medians)):
+        low, high = min(values[i], values[i + 2]), max(values[i], values[i + 2])
+        medians[i] = min(max(values[i + 1], low), high)
+        total += abs(values[i + 1] - medians[i])
+    for i in range(len(medians)):
+        if abs(values[i + 1] - medians[i]) * len(medians) > _SPIKE * total:
+            values[i + 1] = medians[i]
+
+
 def running_mean(trace: Trace, width_s: float) -> Floats:
     """The centred mean within each piece. Near an end it is that of the nearest full stretch."""
-    means = np.empty_like(trace.values)
-    half = round(width_s * trace.sampling_rate / 2)
-    width = 2 * half + 1
-    for start, stop in pairwise(trace.bounds.tolist()):
-        sums = np.zeros(stop - start + 1)
-        np.cumsum(trace.values[start:stop], out=sums[1:])
-        if stop - start < width:
-            means[start:stop] = sums[-1] / max(1, stop - start)
-            continue
-        means[start + half : stop - half] = (sums[width:] - sums[:-width]) / width
-        means[start : start + half] = means[start + half]
-        means[stop - half : stop] = means[stop - half - 1]
+    return _running_mean(trace.values, trace.bounds, round(width_s * trace.sampling_rate / 2))
+
+
+@kernel
+def _running_mean(values: Floats, bounds: Ints, half: int) -> Floats:
+    means, sums = np.empty(len(values)), np.zeros(len(values) + 1)
+    for number in range(len(bounds) - 1):
+        piece, out = values[bounds[number] : bounds[number + 1]], means[bounds[number] :]
+        total, width = 0.0, min(2 * half + 1, len(piece))
+        for i in range(len(piece)):
+            total += piece[i]
+            sums[i + 1] = total
+        for i in range(len(piece)):
+            first = min(max(i - half, 0), len(piece) - width)
+            out[i] = (sums[first + width] - sums[first]) / width
     return means
 
 
@@ -84,7 +96,7 @@ def pulse_slope(trace: Trace, flank_s: float, stretch_s: float) -> Slope | None:
     level = _local_level(np.abs(rise), max(1, round(stretch_s * trace.sampling_rate)))
     if level.min() <= _ROUNDING * np.abs(trace.values).max():
         return None
-    slope = np.clip(rise / level, -_LIMIT, _LIMIT)
+    slope = (rise / level).clip(-_LIMIT, _LIMIT)
     centred = slope - slope.mean()
     squares = centred * centred
     skewness = float((squares * centred).mean() / squares.mean() ** 1.5)
@@ -95,7 +107,10 @@ def pulse_slope(trace: Trace, flank_s: float, stretch_s: float) -> Slope | None:
 def _local_level(size: Floats, stretch: int) -> Floats:
     starts = np.arange(0, max(1, len(size) - stretch + 1), stretch)
     steepest = np.maximum.reduceat(size, starts)
-    around = sliding_window_view(np.pad(steepest, _STRETCHES // 2, "reflect"), _STRETCHES)
+    # The neighbours of a stretch near an end are mirrored there.
+    period = max(2 * len(starts) - 2, 1)
+    neighbours = (np.arange(len(starts))[:, None] + _NEIGHBOURS) % period
+    around = steepest[np.minimum(neighbours, period - neighbours)]
     usual = np.sort(steepest)[len(steepest) * 3 // 4]
     levels = np.maximum(np.sort(around)[:, _STRETCHES // 2], _MIN_LEVEL * usual)
     level: Floats = np.interp(np.arange(len(size)), starts + stretch / 2, levels)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sparflow.arrays import Bools, Floats, Ints
+from sparflow.cycle.series import values_at
 from sparflow.cycle.slope import Slope, pulse_slope
 from sparflow.kernel import kernel
 from sparflow.trace import Trace
@@ -89,7 +90,7 @@ def find_upstrokes(coarse: Trace, cycle_s: float) -> tuple[Slope, Upstrokes, Flo
 
 def _likeness(slope: Floats, beats: Upstrokes, cycle: float) -> Floats:
     """Each beat's correlation with the mean beat. Weak beats count for less in that mean."""
-    shapes = np.interp(beats.positions[:, None] + cycle * _SHAPE, np.arange(len(slope)), slope)
+    shapes = values_at(slope, beats.positions[:, None] + cycle * _SHAPE)
     shapes -= shapes.mean(axis=1, keepdims=True)
     shapes /= np.maximum(np.linalg.norm(shapes, axis=1, keepdims=True), _TINY)
     typical = np.minimum(beats.strengths, 1) @ shapes
