@@ -7,11 +7,12 @@ from hypothesis import strategies as st
 from scipy import ndimage
 from scipy.interpolate import CubicHermiteSpline
 
-from sparflow.measures.geometry.bend import _steps
-from sparflow.measures.geometry.hough import Edges, _refit, _vote, hough_lines, prewitt_edges
+from sparflow.measures.geometry.hough import _refit, _vote, hough_lines
 from sparflow.measures.geometry.image import median_mask, without_strays
 from sparflow.measures.geometry.path import Path, _draw
+from sparflow.measures.geometry.prewitt import Edges, prewitt_edges
 from sparflow.measures.geometry.settings import GeometrySettings
+from sparflow.measures.geometry.steps import quarter_steps, whole_steps
 
 generators = st.integers(0, 10_000).map(np.random.default_rng)
 
@@ -43,7 +44,7 @@ def test_the_path_is_a_spline_that_crosses_no_join(rng, join):
 def test_hough_votes(rng):
     x, y = rng.uniform(0, 20, (2, 50))
     tilts = np.radians(np.arange(-90.0, 90, 7))
-    votes = np.zeros((len(tilts), 61), np.int64)
+    votes = np.zeros((len(tilts), 61), np.int16)
     _vote(x, y, tilts, 30, votes)
     distances = np.outer(np.sin(tilts), x) + np.outer(np.cos(tilts), y)
     expected = [np.histogram(row, np.arange(-30.5, 31))[0] for row in distances]
@@ -62,18 +63,20 @@ def test_refit(rng):
     assert _refit(along, across, 60.0) == (0, 0)
 
 
-@given(generators, st.booleans())
-def test_bend_steps(rng, quarter):
-    (x, y), weight = rng.uniform(-10, 10, (2, 900)), rng.uniform(size=900)
-    turns = np.radians(np.arange(0.0, 60, 6))
+@given(generators, st.booleans(), st.sampled_from([0.7, 2, 3.5, 99]))
+def test_bend_steps(rng, quarter, level):
+    """At the higher levels few cells are filled or none, and their box jumps from turn to turn."""
+    (x, y), weight = rng.uniform(-20, 20, (2, 3600)), rng.uniform(size=3600)
+    turns = np.radians(np.arange(0.0, 90, 9))
     expected = []
     for z in np.outer(np.exp(1j * turns), x + 1j * y):
-        filled = np.histogram2d(z.imag, z.real, 32, [(-16, 16)] * 2, weights=weight)[0] > 0.7
-        box = filled[ndimage.find_objects(filled.astype(int))[0]]
+        filled = np.histogram2d(z.imag, z.real, 60, [(-30, 30)] * 2, weights=weight)[0] > level
+        box = filled[ndimage.find_objects(filled.astype(int))[0]] if filled.any() else filled
         if quarter:
             box = box[: (len(box) + 1) // 2, box.shape[1] // 2 :]
         expected.append(np.diff(box.sum(axis=1), prepend=0).max())
-    np.testing.assert_array_equal(_steps(x, y, weight, 16, 0.7, quarter, turns), expected)
+    steps = quarter_steps if quarter else whole_steps
+    np.testing.assert_array_equal(steps((x, y, weight), 30, float(level), turns), expected)
 
 
 @given(generators, st.sampled_from([1, 3, 5, 9]))

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from sparflow.arrays import Floats, Ints
-from sparflow.kernel import kernel
+from sparflow.arrays import Floats
 from sparflow.measures.geometry.image import Image, Outline
 from sparflow.measures.geometry.path import Path
 from sparflow.measures.geometry.settings import GeometrySettings
+from sparflow.measures.geometry.steps import quarter_steps, whole_steps
 
 # A straight edge is this ragged, in cells.
 _RAGGED_CELLS = 2
@@ -16,59 +16,6 @@ _RAGGED_CELLS = 2
 _MIN_A_SHARE = 1 / 3
 # A side that is steeper than the search's limit can come out this far below that limit.
 _SHORT_OF_THE_END_DEG = 1.5
-
-
-@kernel
-def _steepest_step(density: Floats, level: float, quarter: bool) -> int:
-    """The largest fall in filled cells from a row to the one below.
-
-    With `quarter`, only the south-east quarter of the box around the filled cells counts.
-    """
-    size = len(density)
-    bottom, top, left, right = size, -1, size, -1
-    for row in range(size):
-        filled = 0
-        for column in range(size):
-            filled += density[row, column] > level
-        if filled:
-            bottom, top = min(bottom, row), row
-            for column in range(left):
-                if density[row, column] > level:
-                    left = min(left, column)
-            for column in range(right + 1, size):
-                if density[row, column] > level:
-                    right = column
-    if quarter:
-        top, left = (bottom + top) // 2, (left + right + 1) // 2
-    steepest = below = 0
-    for row in range(bottom, top + 1):
-        window, filled = density[row, left : right + 1], 0
-        for column in range(len(window)):
-            filled += window[column] > level
-        steepest, below = max(steepest, filled - below), filled
-    return steepest
-
-
-@kernel
-def _steps(
-    x: Floats, y: Floats, weight: Floats, reach: int, level: float, quarter: bool, turns: Floats
-) -> Ints:
-    """`_steepest_step` after each turn (radians) of points within `reach` cells of (0, 0)."""
-    size = 2 * reach
-    steps = np.empty(len(turns), np.int64)
-    index, cells = np.empty(len(x), np.uint32), np.empty(size * size)
-    for j in range(len(turns)):
-        sin, cos = math.sin(turns[j]), math.cos(turns[j])
-        # The indices have a loop of their own, which the compiler can vectorise.
-        for i in range(len(x)):
-            row = np.int32(sin * x[i] + cos * y[i] + reach)
-            index[i] = row * np.int32(size) + np.int32(cos * x[i] - sin * y[i] + reach)
-        for i in range(len(cells)):
-            cells[i] = 0
-        for i in range(len(x)):
-            cells[index[i]] += weight[i]
-        steps[j] = _steepest_step(cells.reshape(size, size), level, quarter)
-    return steps
 
 
 def _turns_deg(outline: Outline, deep: bool, settings: GeometrySettings) -> Floats:
@@ -103,10 +50,10 @@ def bend_deg(
     turns_deg = _turns_deg(outline, deep, settings)
     reach = int(math.sqrt((x * x + y * y).max())) + 2
     level, turns = image.level(settings.bend_share), np.radians(turns_deg)
-    steps = _steps(x, y, weight, reach, level, not deep, turns)
+    steps = (whole_steps if deep else quarter_steps)((x, y, weight), reach, level, turns)
     if deep:
         # Turned about its own middle, a thin side can straddle two rows at every angle.
-        steps = np.maximum(steps, _steps(x, y + 0.5, weight, reach, level, False, turns))
+        steps = np.maximum(steps, whole_steps((x, y + 0.5, weight), reach, level, turns))
     # A gain of one cell over the unturned arm comes from the grid alone.
     if turns_deg[0] == 0 and steps[0] >= steps.max() - 1:
         return 0.0, False

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from statistics import fmean
 
-from sparflow.measures.geometry.hough import EdgeLine, hough_lines, prewitt_edges
+from sparflow.measures.geometry.hough import EdgeLine, hough_lines
 from sparflow.measures.geometry.image import Image
+from sparflow.measures.geometry.prewitt import prewitt_edges
 from sparflow.measures.geometry.settings import GeometrySettings
 
 _ALL_TILTS_DEG = (-90.0, 90.0)

@@ -5,9 +5,6 @@ import math
 from dataclasses import dataclass
 from statistics import fmean, median
 
-import numpy as np
-
-from sparflow.attractor.embedding import rotate
 from sparflow.attractor.reconstruction import Attractor
 from sparflow.attractor.settings import DensitySettings
 from sparflow.features.geometry import ARM_NAMES
@@ -41,10 +38,12 @@ class _View:
         return (self.image.origin[1] - self.outline.edge) * self.image.grid.cell
 
     def line(self, kind: LineKind, x: tuple[float, float], y: tuple[float, float]) -> Line:
-        grid = self.image.grid
-        turned = grid.v_min + grid.cell * np.array(x), grid.w_min + grid.cell * np.array(y)
-        v, w = rotate(*turned, -math.radians(self.turn_deg))
-        return Line(kind, (float(v[0]), float(v[1])), (float(w[0]), float(w[1])))
+        grid, back = self.image.grid, cmath.rect(1, -math.radians(self.turn_deg))
+        start, end = (
+            back * complex(grid.v_min + grid.cell * column, grid.w_min + grid.cell * row)
+            for column, row in zip(x, y, strict=True)
+        )
+        return Line(kind, (start.real, end.real), (start.imag, end.imag))
 
 
 def _view(path: Path, whole: Image, turn_deg: float, settings: GeometrySettings) -> _View | None:

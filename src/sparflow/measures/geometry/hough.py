@@ -1,17 +1,16 @@
-"""Prewitt edges and Hough lines, with the conventions of the MATLAB functions the thesis calls."""
+"""Hough lines, with the conventions of the MATLAB functions that the thesis calls."""
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sparflow.arrays import Bools, Floats, Ints
+from sparflow.arrays import Bools, Floats
 from sparflow.kernel import kernel
+from sparflow.measures.geometry.prewitt import Edges
 from sparflow.measures.geometry.settings import GeometrySettings
 
-# An edge's squared gradient exceeds this many times the image's mean.
-_EDGE_CUTOFF = 4
 # A peak suppresses this share of the transform to each side.
 _PEAK_REACH = 0.01
 # Edge points this near a line voted for it; the margin covers rounding.
@@ -19,18 +18,8 @@ _ON_LINE_CELLS = 0.5 + 1e-9
 # Edge points this near a line count in its first and its second refit.
 _REFIT_CELLS = (1.5, 0.75)
 
-
-@dataclass(frozen=True)
-class Edges:
-    """The cells along roughly horizontal edges."""
-
-    x: Floats
-    y: Floats
-    faces_down: Bools
-    """True where the attractor lies above the edge."""
-
-    def where(self, keep: Bools) -> "Edges":
-        return Edges(self.x[keep], self.y[keep], self.faces_down[keep])
+# Small numbers are quick to clear and to search, and no line holds more than a few thousand cells.
+_Votes = NDArray[np.int16]
 
 
 @dataclass(frozen=True)
@@ -51,37 +40,18 @@ class EdgeLine:
         return (self.y[0] + self.y[1]) / 2
 
 
-def prewitt_edges(filled: Bools) -> Edges:
-    """The edges of a binary image, each placed in the middle of the outermost filled cell."""
-    # The attractor touches the image's border, and has an edge there too.
-    padded = np.zeros((filled.shape[0] + 6, filled.shape[1] + 2), np.int8)
-    padded[3:-3, 1:-1] = filled
-    across = padded[:, :-2] + padded[:, 1:-1] + padded[:, 2:]
-    gradient = across[2:] - across[:-2]
-    strength = gradient * gradient
-    inner = strength[1:-1]
-    ridge = (inner > strength[:-2]) & (inner >= strength[2:])
-    # A ragged image can lift the cutoff above the strongest possible edge.
-    cutoff = int(min(_EDGE_CUTOFF * inner.mean(), inner.max() - 1))
-    rows, columns = np.divmod(np.flatnonzero(ridge & (inner > cutoff)), inner.shape[1])
-    faces_down = gradient[rows + 1, columns] > 0
-    # A step excites the rows on both its sides, and the lower one is kept.
-    y = (rows - 0.5 + faces_down).astype(np.float64)
-    return Edges(columns.astype(np.float64) + 0.5, y, faces_down)
-
-
 @kernel
-def _vote(x: Floats, y: Floats, tilts_rad: Floats, reach: int, votes: Ints) -> None:
+def _vote(x: Floats, y: Floats, tilts_rad: Floats, reach: int, votes: _Votes) -> None:
     """Count in `votes[tilt, reach + distance]` the points on each line."""
     for j in range(len(tilts_rad)):
         sin, cos = math.sin(tilts_rad[j]), math.cos(tilts_rad[j])
         for i in range(len(x)):
-            votes[j, int(x[i] * sin + y[i] * cos + (reach + 0.5))] += 1
+            votes[j, np.uint32(x[i] * sin + y[i] * cos + (reach + 0.5))] += 1
 
 
-def _peaks(votes: Ints, settings: GeometrySettings) -> list[tuple[int, int]]:
+def _peaks(votes: _Votes, settings: GeometrySettings) -> list[tuple[int, int]]:
     """The strongest cells of `votes`, which is used up."""
-    least = max(settings.hough_peak_share * votes.max(), 1)
+    least = max(settings.hough_peak_share * int(votes.max()), 1)
     tilts, distances = (math.ceil(_PEAK_REACH * size) for size in votes.shape)
     peaks = []
     for _ in range(settings.hough_peaks):
@@ -115,28 +85,49 @@ def _refit(along: Floats, across: Floats, least_span: float) -> tuple[float, flo
     return offset, slope
 
 
-def _longest_run(positions: list[float], gap: float) -> tuple[float, float]:
-    """The ends of the longest run of positions in which no gap exceeds `gap`."""
-    positions = sorted(positions)
-    starts = [positions[0], *(b for a, b in pairwise(positions) if b - a > gap)]
-    ends = [*(a for a, b in pairwise(positions) if b - a > gap), positions[-1]]
-    return max(zip(starts, ends, strict=True), key=lambda run: run[1] - run[0])
+@kernel
+def _longest_run(along: Floats, on_line: Bools, gap: float) -> tuple[float, float]:
+    """The ends of the longest run of the points on the line in which no gap exceeds `gap`."""
+    ordered, count = np.empty(len(along)), 0
+    for i in range(len(along)):
+        if on_line[i]:
+            place, count = count, count + 1
+            while place > 0 and ordered[place - 1] > along[i]:
+                ordered[place], place = ordered[place - 1], place - 1
+            ordered[place] = along[i]
+    start = end = first = ordered[0]
+    for i in range(1, count):
+        if ordered[i] - ordered[i - 1] > gap:
+            first = ordered[i]
+        if ordered[i] - first > end - start:
+            start, end = first, ordered[i]
+    return start, end
 
 
-def _line(edges: Edges, tilt_deg: float, distance: int, gap: float) -> EdgeLine:
+@kernel
+def _fit_line(
+    x: Floats, y: Floats, faces_down: Bools, tilt_deg: float, distance: int, gap: float
+) -> tuple[tuple[float, float], tuple[float, float], float]:
     """The longest unbroken part of a Hough line, refitted to one side of the attractor's outline.
 
     A line of the transform can run from the lower edge of a thin arm across to its upper edge.
     """
     sin, cos = math.sin(math.radians(tilt_deg)), math.cos(math.radians(tilt_deg))
-    along, across = edges.x * cos - edges.y * sin, edges.x * sin + edges.y * cos - distance
-    on_line = np.abs(across) <= _ON_LINE_CELLS
-    start, end = _longest_run(along[on_line].tolist(), gap)
-    faces_down = 2 * np.count_nonzero(edges.faces_down & on_line) >= np.count_nonzero(on_line)
-    side = (edges.faces_down == faces_down) & (along >= start) & (along <= end)
-    offset, slope = _refit(along[side], across[side], (end - start) / 2)
+    along, across = np.empty(len(x)), np.empty(len(x))
+    on_line, more_down = np.empty(len(x), np.bool_), 0
+    for i in range(len(x)):
+        along[i], across[i] = x[i] * cos - y[i] * sin, x[i] * sin + y[i] * cos - distance
+        on_line[i] = abs(across[i]) <= _ON_LINE_CELLS
+        more_down += on_line[i] * (1 if faces_down[i] else -1)
+    start, end = _longest_run(along, on_line, gap)
+    count = 0
+    for i in range(len(x)):
+        if faces_down[i] == (more_down >= 0) and start <= along[i] <= end:
+            along[count], across[count] = along[i], across[i]
+            count += 1
+    offset, slope = _refit(along[:count], across[:count], (end - start) / 2)
     at_start, at_end = distance + offset + slope * start, distance + offset + slope * end
-    return EdgeLine(
+    return (
         (at_start * sin + start * cos, at_end * sin + end * cos),
         (at_start * cos - start * sin, at_end * cos - end * sin),
         tilt_deg - math.degrees(math.atan(slope)),
@@ -154,11 +145,12 @@ def hough_lines(
     steps = round(90 / settings.hough_step_deg)
     tilts_deg = np.arange(-steps, steps) * settings.hough_step_deg
     reach = math.ceil(math.sqrt(2) * (cells + 1))
-    votes = np.zeros((len(tilts_deg), 2 * reach + 1), np.int64)
+    votes = np.zeros((len(tilts_deg), 2 * reach + 1), np.int16)
     _vote(edges.x, edges.y, np.radians(tilts_deg), reach, votes)
     votes[(tilts_deg < tilt_range_deg[0]) | (tilts_deg > tilt_range_deg[1])] = 0
+    gap = settings.line_gap_share * cells
     lines = (
-        _line(edges, float(tilts_deg[tilt]), peak - reach, settings.line_gap_share * cells)
+        EdgeLine(*_fit_line(edges.x, edges.y, edges.faces_down, tilts_deg[tilt], peak - reach, gap))
         for tilt, peak in _peaks(votes, settings)
     )
     return [line for line in lines if line.length >= length_share * cells]

@@ -6,8 +6,9 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from sparflow.arrays import Bools, Floats, Ints
+from sparflow.arrays import Bools, Floats, Ints, median_of
 from sparflow.attractor.reconstruction import Grid
+from sparflow.kernel import kernel
 from sparflow.measures.geometry.path import Path
 from sparflow.measures.geometry.settings import GeometrySettings
 
@@ -49,17 +50,29 @@ class Image:
         inner, ring = self.density[squared <= 0.25], self.density[(squared > 0.25) & (squared <= 1)]
         if len(inner) == 0 or not ring.any():
             return 0.0 if len(inner) and not inner.any() else math.inf
-        return float(np.median(inner) / ring.mean())
+        return float(median_of(inner) / ring.mean())
 
 
 def _bin(path: Path, cells: int) -> tuple[Grid, Ints, Floats]:
     """The grid around the path, each point's cell on it, and the density."""
     grid = Grid.around(path.v, path.w, cells)
-    scale, nudge = 1 / grid.cell, _NUDGE_CELLS * grid.cell
-    rows = ((path.w - (grid.w_min - nudge)) * scale).astype(np.int64)
-    index = rows * cells + ((path.v - (grid.v_min - nudge)) * scale).astype(np.int64)
-    density = np.bincount(index, path.weight, cells * cells).astype(np.float64, copy=False)
-    return grid, index, density.reshape(cells, cells)
+    nudge = _NUDGE_CELLS * grid.cell
+    corner, density = (grid.v_min - nudge, grid.w_min - nudge), np.zeros((cells, cells))
+    return grid, _add_points(path.v, path.w, path.weight, corner, 1 / grid.cell, density), density
+
+
+@kernel
+def _add_points(
+    v: Floats, w: Floats, weight: Floats, corner: tuple[float, float], scale: float, density: Floats
+) -> Ints:
+    """Add each weight to the cell of its point, and return the flat indices of those cells."""
+    index, flat, cells = np.empty(len(v), np.int64), density.ravel(), len(density)
+    for i in range(len(v)):
+        column, row = (v[i] - corner[0]) * scale, (w[i] - corner[1]) * scale
+        index[i] = np.int32(row) * cells + np.int32(column)
+    for i in range(len(v)):
+        flat[index[i]] += weight[i]
+    return index
 
 
 def image_of(path: Path, cells: int, orbit_level: float) -> Image:
@@ -71,7 +84,8 @@ def median_mask(density: Floats, side: int) -> Bools:
     """Where the median of the neighbourhood is not zero: most of its cells are filled."""
     reach, cells = side // 2, len(density)
     side = 2 * reach + 1
-    filled = np.pad(density > 0, reach).astype(np.uint8)
+    filled = np.zeros((cells + 2 * reach,) * 2, np.uint8)
+    filled[reach : reach + cells, reach : reach + cells] = density > 0
     rows = reduce(np.add, (filled[i : i + cells] for i in range(side)))
     count = reduce(np.add, (rows[:, i : i + cells] for i in range(side)))
     return np.asarray(count > side * side // 2)
@@ -79,11 +93,12 @@ def median_mask(density: Floats, side: int) -> Bools:
 
 def _faintest_stretch(density: Floats, grid: Grid) -> float:
     """The lowest of the highest densities in each direction from the origin."""
-    rows, columns = np.nonzero(density)
+    filled = np.flatnonzero(density > 0)
+    rows, columns = np.divmod(filled, grid.cells)
     angle = np.arctan2(rows + 0.5 + grid.w_min / grid.cell, columns + 0.5 + grid.v_min / grid.cell)
     sector = ((angle / (2 * np.pi) + 0.5) * _SECTORS).astype(np.int64) % _SECTORS
     ridge = np.zeros(_SECTORS)
-    np.maximum.at(ridge, sector, density[rows, columns])
+    np.maximum.at(ridge, sector, density.take(filled))
     return float(ridge[ridge > 0].min())
 
 
@@ -133,11 +148,19 @@ class Outline:
         return self.tip - self.depth / math.tan(math.radians(bend_deg))
 
 
+@kernel
 def _span(sums: Floats, share: float) -> tuple[float, float]:
     """The middles of the first and the last entry that reach a share of the largest."""
-    largest = min(sums.max(), _MAX_OVER_MEAN * sums.mean())
-    found = np.flatnonzero(sums >= share * largest)
-    return float(found[0]) + 0.5, float(found[-1]) + 0.5
+    largest = total = 0.0
+    for value in sums:
+        largest, total = max(largest, value), total + value
+    level = share * min(largest, _MAX_OVER_MEAN * (total / len(sums)))
+    first, last = 0, len(sums) - 1
+    while first < last and sums[first] < level:
+        first += 1
+    while first < last and sums[last] < level:
+        last -= 1
+    return first + 0.5, last + 0.5
 
 
 def outline_of(image: Image, edge: float, settings: GeometrySettings) -> Outline:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparflow.arrays import Bools, Floats, Ints
+from sparflow.arrays import Bools, Complexes, Floats, Ints
 from sparflow.attractor.embedding import rotate
 from sparflow.attractor.reconstruction import Attractor
 from sparflow.kernel import kernel
@@ -33,9 +33,18 @@ class Path:
 
     def threefold_moment(self) -> complex:
         """The mean of (v + iw)³ over the mean cubed radius: 0 for a circle."""
-        z = self.v + 1j * self.w
-        cubes = self.weight * z * z * z
-        return complex(cubes.sum() / np.abs(cubes).sum())
+        cubes, sizes = _cubes(self.v, self.w, self.weight)
+        return complex(cubes.sum() / sizes.sum())
+
+
+@kernel
+def _cubes(v: Floats, w: Floats, weight: Floats) -> tuple[Complexes, Floats]:
+    """Each point's weighted (v + iw)³, and the absolute value of that."""
+    cubes, sizes = np.empty(len(v), np.complex128), np.empty(len(v))
+    for i in range(len(v)):
+        z, squared = complex(v[i], w[i]), v[i] * v[i] + w[i] * w[i]
+        cubes[i], sizes[i] = weight[i] * z * z * z, weight[i] * squared * math.sqrt(squared)
+    return cubes, sizes
 
 
 @kernel
@@ -66,8 +75,8 @@ def _draw(x: Floats, y: Floats, samples: Ints, spacing: float, weights: Floats) 
             px = x[i] + t * (x0 + t * (3 * dx - 2 * x0 - x1 + t * (x0 + x1 - 2 * dx)))
             py = y[i] + t * (y0 + t * (3 * dy - 2 * y0 - y1 + t * (y0 + y1 - 2 * dy)))
             if 0 <= px < size - 1 and 0 <= py < size - 1:
-                row, column, share = int(py), int(px), min(stride, 1 - t)
-                right, upper = _ramp(px - column), share * _ramp(py - row)
+                row, column, share = np.uint32(py), np.uint32(px), min(stride, 1 - t)
+                right, upper = _ramp(px - np.floor(px)), share * _ramp(py - np.floor(py))
                 weights[row, column] += (share - upper) * (1 - right)
                 weights[row, column + 1] += (share - upper) * right
                 weights[row + 1, column] += upper * (1 - right)
@@ -88,8 +97,8 @@ def draw_path(attractor: Attractor) -> Path:
     weights = np.zeros((size, size))
     _draw(x, y, attractor.samples[keep], float(_NODES_IN_A_CELL), weights)
     nodes = np.flatnonzero(weights > 0)
-    rows, columns = np.divmod(nodes, size)
-    weight = weights.take(nodes)
+    rows = nodes // size
+    weight, columns = weights.take(nodes), nodes - rows * size
     return Path(pitch * (left + columns), pitch * (bottom + rows), weight / weight.sum())
 
 

@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from sparflow.arrays import Floats
+from sparflow.arrays import Floats, Ints
 from sparflow.kernel import kernel
 from sparflow.measures.geometry.image import Image, Outline
 from sparflow.measures.geometry.settings import GeometrySettings
@@ -34,17 +34,53 @@ class ArmBand:
 
 
 @kernel
-def gap_limits(sums: Floats, centre: int, level: float, gap_cells: int) -> tuple[int, int] | None:
-    """Method 1: the lowest filled row, and the last one below the gap that holds the centre."""
+def gap_limits(sums: Floats, centre: int, level: float, gap_cells: int) -> tuple[int, int]:
+    """Method 1: the lowest filled row, and the last one below the gap that holds the centre.
+
+    Both are −1 if there is no such gap.
+    """
     lowest = below = -1
     for row in range(len(sums)):
         if sums[row] >= level:
             if row >= centre:
                 if below < 0 or row == centre or row - below < gap_cells:
-                    return None
+                    break
                 return lowest, below
             lowest, below = (row if lowest < 0 else lowest), row
-    return None
+    return -1, -1
+
+
+@kernel
+def _gaps(
+    all_sums: Floats, centre: int, arm_rows: int, share: float, of_the_arm: bool, gap_cells: int
+) -> Ints:
+    """A row for each window that has a gap: its number, and its `gap_limits`.
+
+    The level is a `share` of the window's largest sum, or of the largest in the arm's rows.
+    """
+    found, count = np.empty((len(all_sums), 3), np.int64), 0
+    for window in range(len(all_sums)):
+        sums, peak, largest = all_sums[window], 0.0, 0.0
+        for row in range(len(sums)):
+            largest = max(largest, sums[row])
+            peak = largest if row < arm_rows else peak
+        level = share * (peak if of_the_arm else largest)
+        lower, upper = gap_limits(sums, centre, level, gap_cells)
+        if 0 < level < peak and lower >= 0:
+            found[count, 0], found[count, 1], found[count, 2] = window, lower, upper
+            count += 1
+    return found[:count]
+
+
+@kernel
+def _row_sums(density: Floats, starts: Ints, columns: int) -> Floats:
+    """For each window (rows), the sum of each row of the image within it."""
+    sums = np.zeros((len(starts), len(density)))
+    for window in range(len(starts)):
+        for column in range(starts[window], min(starts[window] + columns, len(density))):
+            for row in range(len(density)):
+                sums[window, row] += density[row, column]
+    return sums
 
 
 def _foot(flank: Floats) -> int:
@@ -76,8 +112,8 @@ def combined_limits(
 
 def _windows(
     image: Image, outline: Outline, knee: float, bent: bool, settings: GeometrySettings
-) -> list[slice]:
-    """The columns of the search window: the middle of side a, then right of it, then left."""
+) -> tuple[list[int], int]:
+    """Where the search window starts (mid side a, then right of it, then left), and its breadth."""
     a, (centre, level) = knee - outline.left, image.origin
     radius = level - outline.edge
     columns = max(round(min(settings.window_share * a, radius)), 1)
@@ -85,8 +121,7 @@ def _windows(
     first = max(round(centre - _CENTRAL_SHARE * radius - columns / 2), 0)
     last = max(round(min(centre + _CENTRAL_SHARE * radius - columns / 2, knee - columns)), first)
     start = max(min(round(outline.left + a / 2 - left_share * columns), last), first)
-    starts = [*range(start, last + 1), *range(start - 1, first - 1, -1)]
-    return [slice(column, column + columns) for column in starts]
+    return [*range(start, last + 1), *range(start - 1, first - 1, -1)], columns
 
 
 def _gap_shares(settings: GeometrySettings) -> list[float]:
@@ -106,20 +141,17 @@ def band_of(
     fit_top = round(outline.edge + settings.fit_share * (outline.top - outline.edge))
     # A raised level dips under the noise of a filled centre too, but only for a few rows.
     wide_gap = max(settings.gap_cells, round(_CENTRAL_SHARE * radius))
-    windows = _windows(image, outline, knee, bent, settings)
-    all_sums = np.array([image.density[:, columns].sum(axis=1) for columns in windows])
+    starts, columns = _windows(image, outline, knee, bent, settings)
+    all_sums = _row_sums(image.density, np.array(starts), columns)
     first, *raised = _gap_shares(settings)
     rows = centre, round(centre - _SPOT_SHARE * radius)
     for row, share in [(centre, first), *product(rows, raised)]:
-        arms = all_sums[:, : max(min(fit_top, row), 1)]
-        peaks = arms.max(axis=1)
-        levels = share * (all_sums.max(axis=1) if share == first else peaks)
-        gap_cells = settings.gap_cells if share == first else wide_gap
-        for i in np.flatnonzero((levels > 0) & (levels < peaks)).tolist():
-            columns, sums = windows[i], all_sums[i]
-            if gap := gap_limits(sums, row, levels[i], gap_cells):
-                limits = combined_limits(sums, gap, triangle_feet(arms[i]), settings)
-                # A band this far inside is a strand that crosses the arm, not the arm itself.
-                if limits[0] - outline.edge <= _CENTRAL_SHARE * radius:
-                    return ArmBand((columns.start + columns.stop) / 2, *limits)
+        arm_rows, is_raised = max(min(fit_top, row), 1), share != first
+        gap_cells = wide_gap if is_raised else settings.gap_cells
+        for i, lower, upper in _gaps(all_sums, row, arm_rows, share, is_raised, gap_cells).tolist():
+            feet = triangle_feet(all_sums[i, :arm_rows])
+            limits = combined_limits(all_sums[i], (lower, upper), feet, settings)
+            # A band this far inside is a strand that crosses the arm, not the arm itself.
+            if limits[0] - outline.edge <= _CENTRAL_SHARE * radius:
+                return ArmBand(starts[i] + columns / 2, *limits)
     return None
