@@ -17,7 +17,8 @@ _MEASURES = (*_QUANTILES, "threshold_min", "threshold_max", "peak_density")
 
 # The density is counted in this many bins to an SD of its smoothing.
 BINS_PER_SD = 4
-_GAUSSIAN = np.exp(-0.5 * (np.arange(-4 * BINS_PER_SD, 4 * BINS_PER_SD + 1) / BINS_PER_SD) ** 2)
+_REACH = 4 * BINS_PER_SD
+_GAUSSIAN = np.exp(-0.5 * (np.arange(-_REACH, _REACH + 1) / BINS_PER_SD) ** 2)
 _GAUSSIAN /= _GAUSSIAN.sum()
 # One period of the symmetrised attractor.
 _ANGLES_DEG = np.arange(-60.0, 60.0)
@@ -47,7 +48,7 @@ def fit_band(attractor: Attractor, settings: BandSettings) -> Band:
     angle_rad = math.radians(angle_deg)
     to_h = 2 * math.sqrt(2) * math.cos(angle_rad) * step
     ordered = np.sort(depths(v, w, angle_rad))
-    bins = int(min(ordered[-1], limit)) + 4 * BINS_PER_SD
+    bins = int(min(ordered[-1], limit)) + _REACH
     weights = np.full(len(v), attractor.grid.cell / step / len(v))
     density = depth_densities(v, w, weights, np.array([angle_rad]), bins)[0]
     above = np.flatnonzero(density >= settings.threshold_share * density.max())
@@ -87,24 +88,32 @@ def depths(v: Floats, w: Floats, angle_rad: float) -> Floats:
 
 
 @kernel
-def _count(v: Floats, w: Floats, weights: Floats, angles_rad: Floats, counts: Floats) -> None:
-    """Share each point between the two bins around its depth: a row of bins for each angle."""
-    for row in range(len(angles_rad)):
-        cos, sin = math.cos(angles_rad[row]), math.sin(angles_rad[row])
-        for i in range(len(v)):
-            depth = _depth(v[i], w[i], cos, sin)
-            if depth < counts.shape[1] - 1:
-                below = int(depth)
-                counts[row, below] += weights[i] * (below + 1 - depth)
-                counts[row, below + 1] += weights[i] * (depth - below)
-
-
 def depth_densities(v: Floats, w: Floats, weights: Floats, angles_rad: Floats, bins: int) -> Floats:
     """The smoothed weight at depths 0 to `bins` − 1, a row for each angle. v and w are in bins."""
-    counts = np.zeros((len(angles_rad), bins + len(_GAUSSIAN)))
-    _count(v, w, weights, angles_rad, counts[:, :bins])
-    # The empty bins at the end of each row keep the rows apart.
-    return np.convolve(counts.ravel(), _GAUSSIAN, "same").reshape(counts.shape)[:, :bins]
+    densities = np.empty((len(angles_rad), bins))
+    below, lower, upper = np.empty(len(v), np.uint32), np.empty(len(v)), np.empty(len(v))
+    for row in range(len(angles_rad)):
+        cos, sin = math.cos(angles_rad[row]), math.sin(angles_rad[row])
+        # Each point is shared between the two bins around its depth. Finding the bins apart from
+        # counting them lets the compiler use vector instructions.
+        for i in range(len(v)):
+            depth, weight = _depth(v[i], w[i], cos, sin), weights[i]
+            depth, weight = (depth, weight) if depth < bins - 1 else (0.0, 0.0)
+            whole = np.floor(depth)
+            below[i] = np.int32(whole + _REACH)
+            lower[i], upper[i] = weight * (whole + 1 - depth), weight * (depth - whole)
+        counts = np.zeros(bins + 2 * _REACH)
+        for i in range(len(v)):
+            at = below[i]
+            counts[at] += lower[i]
+            counts[at + 1] += upper[i]
+        for column in range(bins):
+            total = _GAUSSIAN[_REACH] * counts[column + _REACH]
+            for shift in range(_REACH):
+                pair = counts[column + shift] + counts[column + (2 * _REACH - shift)]
+                total += _GAUSSIAN[shift] * pair
+            densities[row, column] = total
+    return densities
 
 
 @kernel

@@ -7,12 +7,12 @@ from statistics import fmean
 
 import numpy as np
 
-from sparflow.arrays import Complexes
+from sparflow.arrays import Complexes, median_of
+from sparflow.cycle.series import values_at
 from sparflow.features.geometry import ARM_NAMES
 from sparflow.measures.geometry.result import Line, LineKind
 from sparflow.measures.geometry.settings import GeometrySettings
 from sparflow.measures.orbit.arm import SideA, left_share, side_a, side_b
-from sparflow.measures.orbit.median import median_of
 
 # Fewer beats do not show how far they spread.
 _MIN_BEATS = 8
@@ -102,7 +102,7 @@ def fit_orbit_geometry(loops: Complexes, settings: GeometrySettings) -> OrbitGeo
 def _are_alike(loops: Complexes, median: Complexes) -> bool:
     """Whether the beats retrace the orbit, at any size. The median of noise is a triangle too."""
     products = (median.conj() @ loops).real
-    sizes = np.linalg.norm(median) * np.linalg.norm(loops, axis=0)
+    sizes = np.linalg.norm(median) * np.sqrt(np.vecdot(loops.T, loops.T).real)
     return bool(np.mean(products > _MIN_LIKENESS * sizes) >= 0.5)
 
 
@@ -111,7 +111,7 @@ def _band(loops: Complexes, a: SideA, turn: complex, shift: int) -> tuple[float,
     across = (loops.take(a.steps + shift, axis=0, mode="wrap") * (turn * a.level)).imag
     # Sorted at each phase before the mean is taken, or strands that cross would cancel.
     offsets = a.weights @ np.sort(across)
-    q1, q3 = np.interp([0.25, 0.75], np.linspace(0, 1, len(offsets)), offsets)
+    q1, q3 = values_at(offsets, (len(offsets) - 1) * np.array([0.25, 0.75]))
     if q1 == q3:
         return float(q1), float(q3)
     counts = np.interp(np.maximum(q1 - offsets, offsets - q3) / (q3 - q1), _FENCE, (1, 0))

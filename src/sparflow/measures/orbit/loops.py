@@ -6,9 +6,10 @@ therefore never stretched, and an arm is known by its time in any rhythm.
 
 import numpy as np
 
-from sparflow.arrays import Complexes, Floats
+from sparflow.arrays import Complexes, Floats, percentile_of
 from sparflow.attractor.reconstruction import Attractor
 from sparflow.cycle.beats import Beats
+from sparflow.cycle.series import values_at
 from sparflow.measures.orbit.median import MIN_COVER, beats_at
 from sparflow.trace import Trace
 
@@ -41,15 +42,14 @@ def beat_loops(trace: Trace, attractor: Attractor, beats: Beats, cycle_s: float)
     if cover < MIN_COVER or _is_upside_down(trace.values, cycle):
         return np.empty((_STEPS, 0), complex)
     places = (first + starts - before)[whole, None] + cycle * np.arange(_STEPS) / _STEPS
-    loops = beats_at(attractor.v, places) + 1j * beats_at(attractor.w, places)
-    return np.roll(loops, -round(_LEAD * _STEPS), axis=0)
+    return np.roll(beats_at(attractor, places), -round(_LEAD * _STEPS), axis=0)
 
 
 def _is_upside_down(values: Floats, cycle: float) -> bool:
     """Whether the signal falls clearly faster than it rises, as no pulse does."""
     changes = np.diff(values[:: max(round(_SLOPE_SPAN * cycle), 1)])
-    fall, rise = np.percentile(changes, [_STEEPEST_PERCENT, 100 - _STEEPEST_PERCENT])
-    return bool(-fall > _MAX_FALL_OVER_RISE * rise)
+    fall, rise = (percentile_of(changes, p) for p in (_STEEPEST_PERCENT, 100 - _STEEPEST_PERCENT))
+    return -fall > _MAX_FALL_OVER_RISE * rise
 
 
 def _upstrokes(values: Floats, beats: Beats, cycle: float) -> Floats:
@@ -66,8 +66,8 @@ def _upstrokes(values: Floats, beats: Beats, cycle: float) -> Floats:
 
 def _centroids(values: Floats, places: Floats, taper: Floats | float, cycle: float) -> Floats:
     """The mean of each row of `places`, weighted by the square of the rising slope there."""
-    indices, reach = np.arange(len(values), dtype=float), _SLOPE_SPAN * cycle / 2
-    later, earlier = (np.interp(places + step, indices, values) for step in (reach, -reach))
+    reach = _SLOPE_SPAN * cycle / 2
+    later, earlier = (values_at(values, places + step) for step in (reach, -reach))
     weights = taper * np.maximum(later - earlier, 0) ** 2
     weights[~weights.any(axis=1)] = 1
-    return np.asarray(np.average(places, axis=1, weights=weights))
+    return np.asarray((places * weights).sum(axis=1) / weights.sum(axis=1))

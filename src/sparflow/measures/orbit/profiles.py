@@ -5,12 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparflow.arrays import Floats
+from sparflow.arrays import Floats, Ints
+from sparflow.attractor.polar import polar
 from sparflow.attractor.reconstruction import Attractor
+from sparflow.kernel import kernel
 
 # The bins are fixed, so that profiles can be averaged. A radius of 1 lies in the middle of one.
 _RINGS, _RING_WIDTH = 50, 0.08
 _SECTORS = 72
+# In sectors: no more than rounding leaves.
+_ON_AN_EDGE = 1e-9
 # In orbit sizes. The sides of an ideal triangle stay 0.71 from the origin.
 _CENTRE = 0.5
 
@@ -43,15 +47,11 @@ class Profiles:
 
 def density_profiles(attractor: Attractor, orbit_size: float) -> Profiles:
     """Without an `orbit_size` (NaN), the radial profile and the central share are NaN."""
-    v, w = attractor.v, attractor.w
-    radius = np.sqrt(v * v + w * w)
-    # A point at the origin has no direction.
-    off_origin = radius > 0
-    angle = np.arctan2(w, v)[off_origin]
+    radius, angle = polar(attractor.v, attractor.w)
     sector_deg = 360 / _SECTORS
     angular = Profile(
         (np.arange(_SECTORS) + 0.5) * sector_deg - 180,
-        _shares((angle + np.pi) * (_SECTORS / (2 * np.pi)), _SECTORS),
+        _shares(_sector_counts(attractor.v, attractor.w, radius, angle)),
     )
     concentration = abs(angular.shares @ np.exp(3j * np.radians(angular.centres)))
 
@@ -59,16 +59,27 @@ def density_profiles(attractor: Attractor, orbit_size: float) -> Profiles:
     low, median, high = radius[len(radius) * np.arange(1, 4) // 4]
     spread = (high - low) / median if median > 0 else math.nan
     relative = radius / orbit_size if orbit_size > 0 else np.empty(0)
-    radial = Profile(
-        (np.arange(_RINGS) + 0.5) * _RING_WIDTH, _shares(relative / _RING_WIDTH, _RINGS)
-    )
-    central = np.mean(relative < _CENTRE) if len(relative) else math.nan
+    inside = np.searchsorted(relative / _RING_WIDTH, np.arange(_RINGS + 1.0))
+    inside[-1] = len(relative)
+    radial = Profile((np.arange(_RINGS) + 0.5) * _RING_WIDTH, _shares(np.diff(inside)))
+    central = np.searchsorted(relative, _CENTRE) / len(relative) if len(relative) else math.nan
     return Profiles(radial, angular, float(central), float(spread), float(concentration))
 
 
-def _shares(positions: Floats, bins: int) -> Floats:
-    """`positions` count bins from the first one's lower edge."""
-    if len(positions) == 0:
-        return np.full(bins, np.nan)
-    counts = np.bincount(np.minimum(positions, bins - 1).astype(np.int64), minlength=bins)
-    return counts / len(positions)
+@kernel
+def _sector_counts(v: Floats, w: Floats, radius: Floats, angle: Floats) -> Ints:
+    counts = np.zeros(_SECTORS, np.int64)
+    for i in range(len(v)):
+        # A point at the origin has no direction.
+        if radius[i] > 0:
+            position = (angle[i] + math.pi) * (_SECTORS / (2 * math.pi))
+            # A flat stretch puts many points on an edge, where the angle's last digit decides.
+            if abs(position - np.rint(position)) < _ON_AN_EDGE:
+                position = (math.atan2(w[i], v[i]) + math.pi) * (_SECTORS / (2 * math.pi))
+            counts[min(int(position), _SECTORS - 1)] += 1
+    return counts
+
+
+def _shares(counts: Ints) -> Floats:
+    total = int(counts.sum())
+    return counts / total if total else np.full(len(counts), np.nan)
