@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from numbers import Real
 
 import numpy as np
@@ -37,7 +37,7 @@ class Trace:
 
     @classmethod
     def from_pieces(cls, pieces: Sequence[Floats], sampling_rate: float) -> "Trace":
-        bounds = np.cumsum([0, *(len(piece) for piece in pieces)], dtype=np.int64)
+        bounds = np.array([0, *accumulate(map(len, pieces))], np.int64)
         return cls(np.concatenate([np.empty(0), *pieces]), float(sampling_rate), bounds)
 
     @classmethod
@@ -57,4 +57,4 @@ class Trace:
         return len(self.values) / self.sampling_rate
 
     def pieces(self) -> Iterator[Floats]:
-        return (self.values[start:stop] for start, stop in pairwise(self.bounds))
+        return (self.values[start:stop] for start, stop in pairwise(self.bounds.tolist()))

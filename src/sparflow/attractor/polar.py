@@ -39,3 +39,12 @@ def polar(v: Floats, w: Floats) -> tuple[Floats, Floats]:
         angle[i] = math.copysign(math.pi - found if v[i] < 0 else found, w[i])
         radius[i] = math.sqrt(v[i] * v[i] + w[i] * w[i])
     return radius, angle
+
+
+@kernel
+def largest_radius(v: Floats, w: Floats) -> float:
+    largest = 0.0
+    for i in range(len(v)):
+        if v[i] * v[i] + w[i] * w[i] > largest:
+            largest = v[i] * v[i] + w[i] * w[i]
+    return math.sqrt(largest)

@@ -4,13 +4,16 @@ Motion and noise make each beat differ from the next. A clean pulse repeats its 
 is, and however much the beats differ in size and length.
 """
 
+import math
+
 import numpy as np
 
-from sparflow.arrays import Bools, Floats
+from sparflow.arrays import Bools, Floats, Ints
 from sparflow.cycle.intervals import visible_time_s
 from sparflow.cycle.series import values_at
 from sparflow.cycle.settings import MIN_CORRELATION
 from sparflow.cycle.upstrokes import Upstrokes
+from sparflow.kernel import kernel
 from sparflow.trace import Trace
 
 # In cycles from the middle of a beat's upstroke: a whole beat. The upstroke alone is not enough,
@@ -52,12 +55,21 @@ def _correlations(shapes: Floats, own: Bools) -> Floats:
     ordered = np.sort(np.where(own, shapes / heights, np.inf), axis=0)
     typical = ordered[own.sum(axis=0) // 2, np.arange(len(_PHASES))]
     typical[np.isinf(typical)] = 0
+    return _correlate(shapes, typical, own.sum(axis=1))
 
-    def centred(values: Floats) -> Floats:
-        mean = (values * own).sum(axis=1, keepdims=True) / own.sum(axis=1, keepdims=True)
-        deviations: Floats = (values - mean) * own
-        deviations /= np.maximum(np.linalg.norm(deviations, axis=1, keepdims=True), _TINY)
-        return deviations
 
-    correlations: Floats = (centred(shapes) * centred(typical)).sum(axis=1)
+@kernel
+def _correlate(shapes: Floats, typical: Floats, counts: Ints) -> Floats:
+    """The correlation of each row with `typical`, over the first `counts` phases."""
+    correlations = np.empty(len(shapes))
+    for beat, count in enumerate(counts):
+        shape_sum = typical_sum = products = shape_squares = typical_squares = 0.0
+        for i in range(count):
+            shape_sum, typical_sum = shape_sum + shapes[beat, i], typical_sum + typical[i]
+        for i in range(count):
+            a, b = shapes[beat, i] - shape_sum / count, typical[i] - typical_sum / count
+            products += a * b
+            shape_squares, typical_squares = shape_squares + a * a, typical_squares + b * b
+        sizes = max(math.sqrt(shape_squares), _TINY) * max(math.sqrt(typical_squares), _TINY)
+        correlations[beat] = products / sizes
     return correlations

@@ -15,8 +15,8 @@ def values_at(values: Floats, places: Floats) -> Floats:
 def _interpolate(values: Floats, places: Floats) -> Floats:
     found, last = np.empty(len(places)), len(values) - 1
     for i in range(len(places)):
-        place = min(max(places[i], 0), last)
-        before = int(place)
-        change = values[min(before + 1, last)] - values[before]
-        found[i] = values[before] + change * (place - before)
+        place = min(places[i] if places[i] > 0 else 0.0, float(last))
+        before = np.uint64(place)
+        change = values[before + np.uint64(place < last)] - values[before]
+        found[i] = values[before] + change * (place - np.floor(place))
     return found

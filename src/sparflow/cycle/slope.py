@@ -1,5 +1,6 @@
 """The waveform's slope, freed of wander, spikes and changes of size. Beats are its crests."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -93,10 +94,10 @@ def pulse_slope(trace: Trace, flank_s: float, stretch_s: float) -> Slope | None:
     if not rise.any():
         return None
     rise -= running_mean(Trace(rise, trace.sampling_rate, trace.bounds), stretch_s)
-    level = _local_level(np.abs(rise), max(1, round(stretch_s * trace.sampling_rate)))
+    stretch = max(1, round(stretch_s * trace.sampling_rate))
+    slope, level = _in_upstrokes(rise, _local_levels(np.abs(rise), stretch), stretch)
     if level.min() <= _ROUNDING * np.abs(trace.values).max():
         return None
-    slope = (rise / level).clip(-_LIMIT, _LIMIT)
     centred = slope - slope.mean()
     squares = centred * centred
     skewness = float((squares * centred).mean() / squares.mean() ** 1.5)
@@ -104,7 +105,8 @@ def pulse_slope(trace: Trace, flank_s: float, stretch_s: float) -> Slope | None:
     return Slope(Trace(turned, trace.sampling_rate, trace.bounds), skewness, float(level.mean()))
 
 
-def _local_level(size: Floats, stretch: int) -> Floats:
+def _local_levels(size: Floats, stretch: int) -> Floats:
+    """The size of an upstroke in each stretch of so many samples."""
     starts = np.arange(0, max(1, len(size) - stretch + 1), stretch)
     steepest = np.maximum.reduceat(size, starts)
     # The neighbours of a stretch near an end are mirrored there.
@@ -112,6 +114,20 @@ def _local_level(size: Floats, stretch: int) -> Floats:
     neighbours = (np.arange(len(starts))[:, None] + _NEIGHBOURS) % period
     around = steepest[np.minimum(neighbours, period - neighbours)]
     usual = np.sort(steepest)[len(steepest) * 3 // 4]
-    levels = np.maximum(np.sort(around)[:, _STRETCHES // 2], _MIN_LEVEL * usual)
-    level: Floats = np.interp(np.arange(len(size)), starts + stretch / 2, levels)
-    return level
+    levels: Floats = np.maximum(np.sort(around)[:, _STRETCHES // 2], _MIN_LEVEL * usual)
+    return levels
+
+
+@kernel
+def _in_upstrokes(rise: Floats, levels: Floats, stretch: int) -> tuple[Floats, Floats]:
+    """The rise over its level, and that level: straight between the middles of the stretches."""
+    slope, level = np.empty(len(rise)), np.empty(len(rise))
+    for i in range(len(rise)):
+        level[i] = levels[0] if 2 * i < stretch else levels[-1]
+    for number in range(len(levels) - 1):
+        middle, tilt = (number + 0.5) * stretch, (levels[number + 1] - levels[number]) / stretch
+        for i in range(math.ceil(middle), math.ceil(middle) + stretch):
+            level[i] = tilt * (i - middle) + levels[number]
+    for i in range(len(rise)):
+        slope[i] = min(max(rise[i] / level[i], -_LIMIT), _LIMIT)
+    return slope, level

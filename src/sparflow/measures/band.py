@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sparflow.arrays import Floats
+from sparflow.attractor.polar import largest_radius
 from sparflow.attractor.reconstruction import Attractor
 from sparflow.kernel import kernel
 from sparflow.measures.settings import BandSettings
@@ -136,10 +137,10 @@ def best_rotation(v: Floats, w: Floats) -> tuple[float, float]:
     v and w are in bins. Close points are replaced by their centroid, which keeps a straight edge
     where it is and makes it cheap to try every angle.
     """
-    reach = int(math.sqrt((v * v + w * w).max()) / BINS_PER_SD) + 1
+    reach = int(largest_radius(v, w) / BINS_PER_SD) + 1
     sums = np.zeros((reach + 1, 2 * reach + 1, 3))
     _pool(v, w, reach, sums)
-    counts, sum_v, sum_w = sums[sums[:, :, 0] > 0].T.copy()
+    counts, sum_v, sum_w = sums.reshape(-1, 3).take(np.flatnonzero(sums[:, :, 0] > 0), 0).T.copy()
     bins = (reach + 1) * BINS_PER_SD
     densities = depth_densities(
         sum_v / counts, sum_w / counts, counts, np.radians(_ANGLES_DEG), bins

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from sparflow.arrays import Floats
+from sparflow.attractor.polar import largest_radius
 from sparflow.measures.geometry.image import Image, Outline
 from sparflow.measures.geometry.path import Path
 from sparflow.measures.geometry.settings import GeometrySettings
@@ -39,16 +40,16 @@ def bend_deg(
     """
     x, y, weight = path.v / image.grid.cell, path.w / image.grid.cell, path.weight
     # A long side b turns out of the south-east quarter, where side a then wins.
-    hanging = np.flatnonzero((x > 0) & (y < outline.edge - _RAGGED_CELLS - image.origin[1]))
-    deep = len(hanging) > 0 and outline.depth > max(
-        settings.deep_bend_share * outline.height, _RAGGED_CELLS
-    )
+    deep = outline.depth > max(settings.deep_bend_share * outline.height, _RAGGED_CELLS)
+    if deep:
+        hanging = np.flatnonzero((x > 0) & (y < outline.edge - _RAGGED_CELLS - image.origin[1]))
+        deep = len(hanging) > 0
     if deep:
         x, y, weight = x[hanging], y[hanging], weight[hanging]
         # A shift by whole cells: one point more or less must not move the grid under the rest.
         x, y = x - round(x.mean()), y - round(y.mean())
     turns_deg = _turns_deg(outline, deep, settings)
-    reach = int(math.sqrt((x * x + y * y).max())) + 2
+    reach = int(largest_radius(x, y)) + 2
     level, turns = image.level(settings.bend_share), np.radians(turns_deg)
     steps = (whole_steps if deep else quarter_steps)((x, y, weight), reach, level, turns)
     if deep:

@@ -43,10 +43,14 @@ class EdgeLine:
 @kernel
 def _vote(x: Floats, y: Floats, tilts_rad: Floats, reach: int, votes: _Votes) -> None:
     """Count in `votes[tilt, reach + distance]` the points on each line."""
+    columns = np.empty(len(x), np.uint32)
     for j in range(len(tilts_rad)):
         sin, cos = math.sin(tilts_rad[j]), math.cos(tilts_rad[j])
+        # The columns have a loop of their own, which the compiler can vectorise.
         for i in range(len(x)):
-            votes[j, np.uint32(x[i] * sin + y[i] * cos + (reach + 0.5))] += 1
+            columns[i] = np.int32(x[i] * sin + y[i] * cos + (reach + 0.5))
+        for i in range(len(x)):
+            votes[j, columns[i]] += 1
 
 
 def _peaks(votes: _Votes, settings: GeometrySettings) -> list[tuple[int, int]]:

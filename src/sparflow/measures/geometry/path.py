@@ -29,7 +29,8 @@ class Path:
         return Path(*rotate(self.v, self.w, math.radians(angle_deg)), self.weight)
 
     def where(self, keep: Bools) -> "Path":
-        return Path(self.v[keep], self.w[keep], self.weight[keep])
+        kept = np.flatnonzero(keep)
+        return Path(self.v[kept], self.w[kept], self.weight[kept])
 
     def threefold_moment(self) -> complex:
         """The mean of (v + iw)³ over the mean cubed radius: 0 for a circle."""
@@ -107,6 +108,14 @@ def loops_prevail(attractor: Attractor) -> bool:
 
     A pulse circles the central gap clockwise. Arms that cross form loops, which run the other way.
     """
-    v, w, inlier = attractor.v, attractor.w, attractor.inlier
-    connected = (np.diff(attractor.samples) == 1) & inlier[:-1] & inlier[1:]
-    return bool((v[:-1] * w[1:] - w[:-1] * v[1:])[connected].sum() >= 0)
+    return _swept_area(attractor.v, attractor.w, attractor.samples, attractor.inlier) >= 0
+
+
+@kernel
+def _swept_area(v: Floats, w: Floats, samples: Ints, inlier: Bools) -> float:
+    """Twice the area that the radius sweeps anticlockwise between consecutive inliers."""
+    area = 0.0
+    for i in range(len(v) - 1):
+        if samples[i + 1] - samples[i] == 1 and inlier[i] and inlier[i + 1]:
+            area += v[i] * w[i + 1] - w[i] * v[i + 1]
+    return area
