@@ -12,8 +12,8 @@ from sparflow.kernel import kernel
 from sparflow.trace import Trace
 
 # So many points stay in the processor's fastest cache from their delay to their count.
-_BLOCK = 512
-_STRIDE = 64
+_BLOCK = 256
+_STRIDE = 32
 
 
 @kernel

@@ -9,10 +9,11 @@ from sparflow.arrays import Bools, Floats, Ints
 from sparflow.kernel import kernel
 
 # The side of the square tiles by which points are counted or left out.
-_TILE_CELLS = 4
+_TILE_CELLS = 6
 # How far a side of the box usually moves from one turn to the next. It affects only the speed.
 _DRIFT_CELLS = 1.0
 _ROUNDING_CELLS = 1e-6
+_STRANDS = 4
 
 _Points = tuple[Floats, Floats, Floats]
 """x, y and weight."""
@@ -38,7 +39,7 @@ def whole_steps(points: _Points, reach: int, level: float, turns: Floats) -> Int
 def quarter_steps(points: _Points, reach: int, level: float, turns: Floats) -> Ints:
     """As `whole_steps`, but within the south-east quarter of the box around the filled cells.
 
-    Only the points in that quarter and outside the box matter, about a third of all. They are
+    Only the points in that quarter and outside the box matter, under half of all. They are
     chosen by the last turn's box at first. More are added until the box that they give needs none.
     """
     size, steps = 2 * reach, np.empty(len(turns), np.int64)
@@ -110,12 +111,19 @@ def _add(
     points: _Points, start: int, stop: int, turn: _Turn, index: NDArray[np.uint32], cells: Floats
 ) -> None:
     """Add some of the points to the flat image `cells`. `index` is room to work in."""
-    (x, y, weight), (sin, cos, reach) = points, turn
+    x, y, weight = points[0][start:stop], points[1][start:stop], points[2][start:stop]
+    sin, cos, reach = turn
     # The indices have a loop of their own, which the compiler can vectorise.
-    for i in range(np.uint64(start), np.uint64(stop)):
+    for i in range(len(x)):
         row = np.int32(sin * x[i] + cos * y[i] + reach)
         index[i] = row * np.int32(2 * reach) + np.int32(cos * x[i] - sin * y[i] + reach)
-    for i in range(np.uint64(start), np.uint64(stop)):
+    # Neighbouring points share a cell, and added in order each would wait for the last.
+    stride = len(x) // _STRANDS
+    for offset in range(stride):
+        for strand in range(_STRANDS):
+            point = np.uint64(strand * stride + offset)
+            cells[index[point]] += weight[point]
+    for i in range(_STRANDS * stride, len(x)):
         cells[index[i]] += weight[i]
 
 

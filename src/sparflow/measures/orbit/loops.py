@@ -42,7 +42,7 @@ def beat_loops(trace: Trace, attractor: Attractor, beats: Beats, cycle_s: float)
     if cover < MIN_COVER or _is_upside_down(trace.values, cycle):
         return np.empty((_STEPS, 0), complex)
     places = (first + starts - before)[whole, None] + cycle * np.arange(_STEPS) / _STEPS
-    return np.roll(beats_at(attractor, places), -round(_LEAD * _STEPS), axis=0)
+    return beats_at(attractor, places, round(_LEAD * _STEPS))
 
 
 def _is_upside_down(values: Floats, cycle: float) -> bool:

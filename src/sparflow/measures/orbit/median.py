@@ -144,15 +144,15 @@ def median_orbit(attractor: Attractor, phases: Floats) -> Orbit:
     return Orbit(np.empty(0), np.empty(0), math.nan, math.nan)
 
 
-def beats_at(attractor: Attractor, phases: Floats) -> Complexes:
-    """v + iw at each phase (rows) of each beat (columns)."""
+def beats_at(attractor: Attractor, phases: Floats, lead: int = 0) -> Complexes:
+    """v + iw at each phase (rows) of each beat (columns). The first `lead` phases come last."""
     beats = np.empty(phases.shape[::-1], complex)
-    _resample(attractor.v, attractor.w, phases, beats)
+    _resample(attractor.v, attractor.w, phases, lead, beats)
     return beats
 
 
 @kernel
-def _resample(v: Floats, w: Floats, phases: Floats, beats: Complexes) -> None:
+def _resample(v: Floats, w: Floats, phases: Floats, lead: int, beats: Complexes) -> None:
     """A cubic through four points: at a rat's 15 samples a beat, chords would shrink the orbit."""
     for beat in range(len(phases)):
         start, end = phases[beat, 0], phases[beat, -1]
@@ -161,7 +161,7 @@ def _resample(v: Floats, w: Floats, phases: Floats, beats: Complexes) -> None:
             # The four points stay within the beat's own, since a join may lie just beyond.
             i = max(min(int(position), int(end) - 1), int(start) + 1)
             first, f = np.uint32(i - 1), position - i
-            beats[phase, beat] = complex(_cubic(v, first, f), _cubic(w, first, f))
+            beats[phase - lead, beat] = complex(_cubic(v, first, f), _cubic(w, first, f))
 
 
 @kernel
