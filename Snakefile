@@ -15,6 +15,7 @@ rule all:
     default_target: True
     input:
         rules.report.output,
+        rules.manuscript.output,
         # Snakemake would not miss a deleted table or figure while the report is there.
         rules.report.input,
         rules.figure_index.input,

@@ -18,6 +18,7 @@ rule gather:
 
 
 COHORT_TABLES = [*rules.gather.output]
+BEFORE_FIGURES = 100
 
 # A rule for each analysis that the study has: epoch_tests (Friedman and post-hoc), group_tests,
 # agreement (Bland-Altman), rr_dynamics, quality and time_courses.
@@ -32,6 +33,7 @@ for job, analysis in TASKS.analyses.items():
             tables=tables(*analysis.writes),
         log:
             f"logs/{job}.log",
+        priority: BEFORE_FIGURES
         group:
             on_a_cluster("tables")
         conda:

@@ -48,6 +48,7 @@ rule figures:
         entries=STATE / "figures/{analysis}.json",
     log:
         "logs/figures.{analysis}.log",
+    priority: lambda wildcards: TASKS.drawn[wildcards.analysis].figure_pages
     group:
         on_a_cluster("publish")
     conda:
@@ -175,7 +176,6 @@ rule report:
         rules.figure_index.output,
         rules.provenance.output,
         rules.review.output,
-        rules.manuscript.output,
         expand(rules.quality_page.output, subject=list(TASKS.subjects)),
         tables=COHORT_TABLES,
     output:

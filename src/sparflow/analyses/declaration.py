@@ -38,6 +38,8 @@ class Analysis:
     warnings: Callable[["StudyFile", list["Subject"]], Iterable[str]] = lambda keys, subjects: ()
     describes_measuring: bool = False
     """If true, its methods text comes before that of the statistics."""
+    figure_pages: int = 1
+    """Roughly how many full pages its figures fill. The longest jobs are started first."""
     draws_evidence: bool = False
     """If true, its figures show the subjects' attractors, from `Results.evidence`."""
     job: str = ""

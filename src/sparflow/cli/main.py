@@ -1,6 +1,8 @@
 """The `sparflow` command. Each subcommand's module is imported only when it is used."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -9,6 +11,8 @@ from pathlib import Path
 from sparflow import __version__
 from sparflow.cli.terminal import safe_screens
 from sparflow.errors import InputError
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def _positive(text: str) -> int:
@@ -56,6 +60,9 @@ def _parser() -> argparse.ArgumentParser:
 
 def _dispatch(options: argparse.Namespace, passed_on: list[str]) -> int:
     if options.command == "run":
+        # Imports and planning make millions of objects that all stay in use.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
         from sparflow.cli.run import run
 
         return run(options.study, options.output, options.cores, options.profile, passed_on)

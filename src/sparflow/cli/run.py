@@ -1,6 +1,5 @@
 """`sparflow run`: a launcher around the packaged workflow."""
 
-import gc
 import logging
 import os
 import shutil
@@ -24,7 +23,6 @@ from sparflow.storage.owned import STATE
 # A wheel carries the workflow inside the package; a checkout has it at its top.
 WORKFLOW_ROOT = PACKAGE if (PACKAGE / "Snakefile").exists() else PACKAGE.parents[1]
 PROFILES = WORKFLOW_ROOT / "workflow/profiles"
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def run(
@@ -85,8 +83,6 @@ def _snakemake(arguments: list[str]) -> int:
 
     # Snakemake's log file has the locale's encoding. A line that it cannot hold is left out of it.
     logging.raiseExceptions = False
-    # Planning makes millions of objects that all stay in use.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with _noticing_signals():
         try:
             main(arguments)

@@ -69,7 +69,6 @@ def write_report(results: Results, path: Path) -> None:
         "summary": first_screen(results, topics, cautions, notes, figures),
         "findings": section(
             "report/templates/findings.html",
-            has_manuscript=(results.folder / "publication/manuscript.docx").exists(),
             overview=cohort_counts(results),
             described_epochs=results.described_epochs(),
             notes=[note_text(note) for note in notes],

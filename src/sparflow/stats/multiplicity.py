@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from statsmodels.stats.multitest import fdrcorrection
 
 from sparflow.arrays import Floats
 from sparflow.stats.settings import Posthoc
@@ -21,6 +20,8 @@ def adjust_pairs(p: Floats, method: Posthoc) -> Floats:
 
 def false_discovery_rates(tests: pd.DataFrame, family: list[str]) -> pd.Series:
     """Benjamini–Hochberg for the column p, within each group of `family`. Missing p are skipped."""
+    from statsmodels.stats.multitest import fdrcorrection  # The report need not wait for it.
+
     tested = tests[tests["p"].notna()]
     adjusted = tested.groupby(family)["p"].transform(lambda p: fdrcorrection(p.to_numpy())[1])
     return adjusted.reindex(tests.index).astype(float)

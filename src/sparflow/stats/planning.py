@@ -6,8 +6,8 @@ from itertools import count
 from numbers import Real
 
 import numpy as np
+import scipy  # It loads scipy.stats when that is first used, which the report never does.
 from numpy.typing import ArrayLike
-from scipy.stats import chi2, nct, norm, t
 
 from sparflow.arrays import Floats, Row, as_series
 from sparflow.errors import InputError
@@ -96,7 +96,7 @@ def plan(changes: Floats, difference: float, power: float, alpha: float) -> Row:
     sd, freedom = float(changes.std(ddof=1)), len(changes) - 1
     if sd <= _NOISE * np.abs(changes).max():
         return {"reason": "the changes do not vary between the subjects"}
-    sd_upper = sd * math.sqrt(freedom / chi2.isf(SD_CONFIDENCE, freedom))
+    sd_upper = sd * math.sqrt(freedom / scipy.stats.chi2.isf(SD_CONFIDENCE, freedom))
     row = {"sd": sd, "sd_upper": sd_upper}
     sizes = range(fewest_subjects(alpha), _MAX_SUBJECTS + 1)
     place = bisect_left(sizes, power, key=lambda n: power_with(n, difference / sd_upper, alpha))
@@ -108,13 +108,13 @@ def plan(changes: Floats, difference: float, power: float, alpha: float) -> Row:
 def power_with(subjects: int, effect: float, alpha: float) -> float:
     """The power for a mean change of `effect` SDs, from `fewest_subjects` up."""
     n = RANK_EFFICIENCY * subjects
-    critical = t.isf(alpha / 2, n - 1)
+    critical = scipy.stats.t.isf(alpha / 2, n - 1)
     shift = min(abs(effect), _CERTAIN_EFFECT) * math.sqrt(n)
-    power = float(nct.sf(critical, n - 1, shift) + nct.sf(critical, n - 1, -shift))
+    power = float(scipy.stats.nct.sf(critical, n - 1, [shift, -shift]).sum())
     if subjects > fewest_subjects(alpha):
         return power
     # All must then change in one direction, which can be less likely than the t-test suggests.
-    return min(power, float(norm.cdf(effect) ** subjects + norm.sf(effect) ** subjects))
+    return min(power, float((scipy.stats.norm.cdf([effect, -effect]) ** subjects).sum()))
 
 
 def fewest_subjects(alpha: float) -> int:

@@ -108,6 +108,7 @@ ANALYSIS = Analysis(
         "agreement_pairs": (),
         "agreement_thresholds": (),
     },
+    figure_pages=6,
     mistakes=_mistakes,
     warnings=_unpaired,
 )

@@ -14,5 +14,6 @@ ANALYSIS = Analysis(
         "epoch_differences": ("signal", "feature", "epoch_a", "epoch_b"),
         "epoch_differences_any": ("signal", "feature", "epoch_a", "epoch_b"),
     },
+    figure_pages=12,
     job="epoch_tests",
 )

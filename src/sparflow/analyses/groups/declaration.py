@@ -27,5 +27,6 @@ ANALYSIS = Analysis(
         "group_tests": ("signal", "feature", "epoch", "contrast"),
         "group_summary": ("signal", "feature", "epoch", "contrast", "group"),
     },
+    figure_pages=8,
     job="group_tests",
 )

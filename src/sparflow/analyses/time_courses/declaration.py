@@ -6,5 +6,6 @@ ANALYSIS = Analysis(
     "time_courses",
     reads=["window_features"],
     arguments=lambda study: {"epochs": list(study.keys.epochs)},
+    figure_pages=10,
     writes={"time_courses": ()},
 )
