@@ -10,8 +10,9 @@ from sparflow.render.direction import left_to_right
 from sparflow.render.figures.fonts import Fonts, characters_in
 from sparflow.render.figures.layout import draw_panels
 from sparflow.render.figures.model import FigurePlan, IndexedFigure
+from sparflow.render.figures.png import save_png
 from sparflow.render.figures.points import noted_points
-from sparflow.render.figures.style import MM_PER_INCH, figure_style, save_png, save_vectors
+from sparflow.render.figures.style import MM_PER_INCH, figure_style, save_vectors
 from sparflow.render.images import screen_copy
 from sparflow.render.wording import SIMULATED
 from sparflow.storage.owned import OwnedFiles

@@ -6,7 +6,8 @@ from PIL import Image
 
 from sparflow.render.figures.layout import draw_panels
 from sparflow.render.figures.model import Panel
-from sparflow.render.figures.style import figure_style, save_png, save_vectors
+from sparflow.render.figures.png import save_png
+from sparflow.render.figures.style import figure_style, save_vectors
 
 
 def save(path, title="50% & $5_a$"):

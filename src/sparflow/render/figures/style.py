@@ -12,12 +12,11 @@ from matplotlib import rcParams
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
-from PIL import Image
 
 from sparflow.render.direction import left_to_right
 from sparflow.render.figures.fonts import Fonts, characters_in, fonts_for
 from sparflow.render.figures.model import INK, PALETTE
-from sparflow.render.figures.outlines import OutlineRenderer, extent_pt
+from sparflow.render.figures.outlines import extent_pt
 from sparflow.render.figures.small_font import SMALL_FAMILY, small_font_for
 
 FONT_PT = 7.0
@@ -86,17 +85,6 @@ def save_vectors(figure: Figure, path: Path, fonts: Fonts | None = None) -> None
     if path.suffix == ".svg":
         # An SVG only names its fonts, and no reader has the small one.
         path.write_bytes(path.read_bytes().replace(f"'{SMALL_FAMILY}', ".encode(), b""))
-
-
-def save_png(figure: Figure, path: Path) -> Image.Image:
-    """Returns the image. It lacks the transparency of `savefig`, which is slow to compress."""
-    figure.set_dpi(DPI)
-    width, height = figure.canvas.get_width_height()
-    renderer = OutlineRenderer(width, height, DPI)
-    figure.draw(renderer)
-    image = Image.frombytes("RGB", (width, height), renderer.buffer_rgba(), "raw", "RGBX")
-    image.save(path, dpi=(DPI, DPI), compress_level=1)
-    return image
 
 
 def width_mm(text: str, size_pt: float = FONT_PT, weight: str = "normal") -> float:
