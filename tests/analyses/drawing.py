@@ -4,6 +4,7 @@ from dataclasses import fields, replace
 from itertools import combinations
 
 import numpy as np
+from matplotlib.text import Text
 
 from sparflow.render.figures.layout import draw_panels
 from sparflow.render.figures.model import INDEX, index_text
@@ -26,11 +27,12 @@ def write_with_index(results, plans=()):
 
 
 def shown_texts(figure):
-    texts = list(figure.texts)
+    texts = [artist for artist in figure.artists if isinstance(artist, Text)]
     for ax in figure.axes:
-        texts += [*ax.texts, ax.xaxis.label, ax.yaxis.label]
+        texts += ax.texts
         for axis in (ax.xaxis, ax.yaxis):
-            texts += axis.get_majorticklabels()
+            if axis.get_visible():
+                texts += [axis.label, *axis.get_majorticklabels()]
     return [text for text in texts if text.get_text()]
 
 
@@ -49,6 +51,11 @@ def drawn(plan):
     for (text, box), (other_text, other_box) in combinations(boxes, 2):
         assert not box.padded(-1).overlaps(other_box.padded(-1)), (text, other_text)
     return figure
+
+
+def dots(ax):
+    """The x and y of the subjects' points, for each signal or group."""
+    return [line.get_xydata() for line in ax.lines if line.get_marker() == "o"]
 
 
 def first_panels(plan, count):

@@ -7,7 +7,7 @@ from matplotlib.collections import PathCollection
 
 from sparflow.analyses.agreement.figures import figures as agreement_figures
 from tests.analyses.cohorts import AWKWARD_NAMES, NUMBERS, exclude, made_up_results, made_up_study
-from tests.analyses.drawing import drawn, first_panels, plans_of
+from tests.analyses.drawing import dots, drawn, first_panels, plans_of
 
 
 @pytest.fixture(scope="module")
@@ -29,7 +29,7 @@ def test_every_number_of_every_signal_has_one_boxplot(paired):
 def test_signals_of_one_unit_share_a_panel_and_keep_their_own_values(paired):
     results, plans = paired
     ax = drawn(first_panels(plans["boxplots_cycle_geometry"], 1)).axes[0]
-    abp, ppg, _ = (c.get_offsets() for c in ax.collections)
+    abp, ppg = dots(ax)
     rows = results.tables["epoch_features"].query("signal == 'PPG' and subject != 's0'")
     assert sorted(ppg[:, 1]) == sorted(rows["tau_s"])
     assert (abp[:, 0] < abp[:, 0].round()).all()
@@ -40,7 +40,8 @@ def test_a_boxplot_shows_every_value_and_boxes_the_tested_subjects(paired):
     results, plans = paired
     ax = drawn(plans["boxplot_height"]).axes[1]
     rows = results.tables["epoch_features"].query("signal == 'PPG' and status == 'ok'")
-    filled, hollow = (c.get_offsets() for c in ax.collections if isinstance(c, PathCollection))
+    (filled,) = dots(ax)
+    (hollow,) = (c.get_offsets() for c in ax.collections if isinstance(c, PathCollection))
     tested = rows[rows["subject"] != "s0"]
     assert sorted(hollow[:, 1].compressed()) == sorted(rows["height"][rows["subject"] == "s0"])
     for position, epoch in enumerate(results.epochs):

@@ -1,17 +1,16 @@
 import numpy as np
 import pytest
-from matplotlib.collections import PathCollection
 
 from sparflow.analyses.groups.figures import figures as group_figures
 from sparflow.analyses.groups.tables import tables as group_tables
 from tests.analyses.cohorts import made_up_results, made_up_study
-from tests.analyses.drawing import drawn
+from tests.analyses.drawing import dots, drawn
 
 PRIMARY = ["heart_rate_bpm", "height"]
 
 
 def points(ax):
-    return [list(c.get_offsets()[:, 1]) for c in ax.collections if isinstance(c, PathCollection)]
+    return [list(own[:, 1]) for own in dots(ax)]
 
 
 @pytest.fixture(scope="module")

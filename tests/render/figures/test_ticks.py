@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from sparflow.render.figures.outlines import OutlineRenderer
 from sparflow.render.figures.style import figure_style
-from sparflow.render.figures.ticks import draw_numbers, ticks_in_view
+from sparflow.render.figures.ticks import draw_names, draw_numbers, ticks_in_view
 
 
 class Recorder(OutlineRenderer):
@@ -41,3 +41,18 @@ def drawn(limits, names, is_own):
 )
 def test_numbers_marks_and_labels_stand_where_matplotlib_puts_them(limits, names):
     assert drawn(limits, names, is_own=True) == drawn(limits, names, is_own=False)
+
+
+@pytest.mark.parametrize("rotation", [0, 90])
+@pytest.mark.parametrize("label", ["", "Variant"])
+def test_names_stand_where_matplotlib_puts_them(rotation, label):
+    names, recorders = ["rest", "slow\nbreathing", "1"], [Recorder(), Recorder()]
+    with figure_style():
+        own, theirs = (Figure().subplots() for _ in recorders)
+        for ax in (own, theirs):
+            ax.set(xlim=(-0.5, 2.5), xlabel=label, yticks=[])
+        draw_names(own.xaxis, names, rotation)
+        theirs.set_xticks(range(3), names, rotation=rotation)
+        for ax, recorder in zip((own, theirs), recorders, strict=True):
+            ax.figure.draw(recorder)
+    assert sorted(recorders[0].drawn) == sorted(recorders[1].drawn)

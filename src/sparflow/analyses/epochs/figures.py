@@ -1,7 +1,7 @@
 """Boxplots by epoch, with each subject's points and significance brackets."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
@@ -34,6 +34,8 @@ from sparflow.render.figures.boxes import (
     dodged,
     draw_boxes,
     draw_brackets,
+    draw_dots,
+    draw_light_boxes,
     headroom_mm,
     ink_for,
     jitter,
@@ -46,6 +48,7 @@ from sparflow.render.figures.points import Sample, note_points
 from sparflow.render.wording import with_unit
 
 _PRIMARY_COLUMNS = 2
+_Boxes = Callable[[Axes, np.ndarray, np.ndarray, str, float], None]
 
 
 def figures(results: Results) -> Iterator[FigurePlan]:
@@ -108,6 +111,7 @@ def _own_panel(results: Results, signal: str, feature: Feature) -> Panel:
         partial(
             _draw,
             series=[(_samples(results, signal, feature, values), results.colour(signal))],
+            boxes=draw_boxes,
             brackets=brackets,
             span=(scale.min(axis=None), scale.max(axis=None)),
         ),
@@ -144,7 +148,7 @@ def _shared_panel(results: Results, signals: list[str], feature: Feature, unit: 
     outcomes |= {s: short_outcome(results, s, feature, len(values[s].dropna())) for s in shown}
     return Panel(
         feature.label,
-        partial(_draw, series=series, brackets=brackets),
+        partial(_draw, series=series, boxes=draw_light_boxes, brackets=brackets),
         y_label=with_unit(feature.label, unit),
         categories=results.epochs,
         headroom_mm=headroom_mm(brackets),
@@ -168,17 +172,20 @@ def _brackets(results: Results, signal: str, feature: Feature) -> list[Bracket]:
 def _draw(
     ax: Axes,
     series: Sequence[tuple[list[Sample], str]],
+    boxes: _Boxes,
     brackets: Sequence[Bracket],
     span: Sequence[float] = (),
 ) -> None:
     for (samples, colour), (shift, share) in zip(series, dodged(len(series)), strict=True):
-        _draw_signal(ax, samples, colour, shift, share)
+        _draw_signal(ax, boxes, samples, colour, shift, share)
     ax.update_datalim([(0, limit) for limit in span])
     ax.autoscale_view()
     draw_brackets(ax, brackets)
 
 
-def _draw_signal(ax: Axes, samples: list[Sample], colour: str, shift: float, share: float) -> None:
+def _draw_signal(
+    ax: Axes, boxes: _Boxes, samples: list[Sample], colour: str, shift: float, share: float
+) -> None:
     y = np.column_stack([sample.values for sample in samples])
     positions = np.broadcast_to(np.arange(y.shape[1]) + shift, y.shape)
     x = positions + share * jitter(len(y))[:, None]
@@ -189,11 +196,11 @@ def _draw_signal(ax: Axes, samples: list[Sample], colour: str, shift: float, sha
         note_points(ax, sample, own_x)
 
     if is_complete.any():
-        draw_boxes(ax, positions[is_complete].ravel(), y[is_complete].ravel(), colour, share)
+        boxes(ax, positions[is_complete].ravel(), y[is_complete].ravel(), colour, share)
         if share == 1:  # Otherwise the lines would cross the other signal's boxes.
             paths = list(np.stack([x, y], axis=-1)[is_complete])
             ax.add_collection(LineCollection(paths, colors=GREY, linewidths=0.3, alpha=0.35 * ink))
-        ax.scatter(x[is_complete], y[is_complete], size, colour, lw=0, alpha=0.85, zorder=2.5)
+        draw_dots(ax, x[is_complete], y[is_complete], size, colour)
     if not is_complete.all():
         lone = x[~is_complete], y[~is_complete]
         ax.scatter(*lone, 0.85 * size, facecolors="none", edgecolors=colour, lw=0.4, zorder=2.4)

@@ -5,6 +5,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
+from sparflow.render.figures.labels import add_label
 from sparflow.render.figures.model import FigurePlan, Panel
 from sparflow.render.figures.style import DOUBLE_COLUMN_MM, MM_PER_INCH, SMALL_PT
 
@@ -33,4 +34,4 @@ def sheet_plan(
 
 
 def write(ax: Axes, x_mm: float, y_mm: float, text: str, **style: Any) -> None:
-    ax.text(x_mm, y_mm, text, {"size": SMALL_PT, "va": "top"} | style)
+    add_label(ax, x_mm, y_mm, text, **{"size": SMALL_PT, "va": "top"} | style)

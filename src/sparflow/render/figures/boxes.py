@@ -9,10 +9,14 @@ from typing import Any
 import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.cbook import boxplot_stats
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
+from sparflow.render.figures.labels import add_label
 from sparflow.render.figures.model import INK
 from sparflow.render.figures.points import Sample, note_points
 from sparflow.render.figures.style import MM_PER_INCH
@@ -22,6 +26,8 @@ BOX_CAPTION = (
     "interquartile ranges. Each point is a subject."
 )
 _BOX_WIDTH = 0.56
+_LINE_PT, _MEDIAN_PT = 0.6, 1.3
+_FILL_ALPHA = 0.18
 # The share of one step on the x axis that a set of side-by-side boxes fills.
 DODGED_WIDTH = 0.85
 _JITTER = 0.17
@@ -71,10 +77,41 @@ def draw_boxes(
             width=_BOX_WIDTH * share / min(distances, default=1),
             showfliers=False,
             linecolor=INK,
-            linewidth=0.6,
-            boxprops={"facecolor": to_rgba(colour, 0.18)},
-            medianprops={"linewidth": 1.3, "zorder": 3},
+            linewidth=_LINE_PT,
+            boxprops={"facecolor": to_rgba(colour, _FILL_ALPHA)},
+            medianprops={"linewidth": _MEDIAN_PT, "zorder": 3},
         )
+
+
+def draw_light_boxes(
+    ax: Axes, positions: np.ndarray, values: np.ndarray, colour: str, share: float = 1
+) -> None:
+    """The picture of `draw_boxes` in three artists, for pages with hundreds of boxes.
+
+    It leaves the axes' limits to the points.
+    """
+    half, places = _BOX_WIDTH * share / 2, np.unique(positions)
+    gap = (math.nan, math.nan)
+    boxes, whiskers, medians = [], [], []
+    for x, box in zip(places, boxplot_stats([values[positions == x] for x in places]), strict=True):
+        left, right, low, high = x - half, x + half, box["q1"], box["q3"]
+        corners = [(left, low), (right, low), (right, high), (left, high), (left, low)]
+        boxes.append(Path(corners, closed=True))
+        for start, end in ((low, box["whislo"]), (high, box["whishi"])):
+            whiskers += [(x, start), (x, end), gap, (x - half / 2, end), (x + half / 2, end), gap]
+        medians += [(left, box["med"]), (right, box["med"]), gap]
+    fill, outline = to_rgba(colour, _FILL_ALPHA), Path.make_compound_path(*boxes)
+    ax.add_artist(PathPatch(outline, facecolor=fill, edgecolor=INK, linewidth=_LINE_PT, zorder=2))
+    ax.add_artist(Line2D(*np.transpose(whiskers), linewidth=_LINE_PT, color=INK))
+    ax.add_artist(
+        Line2D(*np.transpose(medians), lw=_MEDIAN_PT, color=INK, solid_capstyle="butt", zorder=3)
+    )
+
+
+def draw_dots(ax: Axes, x: np.ndarray, y: np.ndarray, area_pt2: float, colour: str) -> None:
+    """The subjects' points. `scatter` would measure its circle for each format."""
+    size = math.sqrt(area_pt2)
+    ax.plot(x.ravel(), y.ravel(), "o", color=colour, ms=size, mew=0, alpha=0.85, zorder=2.5)
 
 
 def draw_samples(
@@ -89,7 +126,7 @@ def draw_samples(
             positions += [first + step] * count
             values += y[is_known].tolist()
             size = 7 * ink_for(count) * math.sqrt(share)
-            ax.scatter(x[is_known], y[is_known], size, colour, lw=0, alpha=0.85, zorder=2.5)
+            draw_dots(ax, x[is_known], y[is_known], size, colour)
             note_points(ax, sample, x)
     if values:
         draw_boxes(ax, np.array(positions), np.array(values), colour, share)
@@ -142,4 +179,4 @@ def draw_brackets(ax: Axes, brackets: Sequence[Bracket]) -> None:
         x, y = [left, left, right, right], [low, high, high, low]
         style: dict[str, Any] = {"color": bracket.colour, "transform": transform}
         ax.add_artist(Line2D(x, y, linewidth=0.6, clip_on=False, **style))
-        ax.text((left + right) / 2, high, bracket.stars, ha="center", **style)
+        add_label(ax, (left + right) / 2, high, bracket.stars, ha="center", **style)

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2D, Transform
 
+from sparflow.render.figures.labels import add_label
 from sparflow.render.figures.model import GREY, Panel
 from sparflow.render.figures.style import (
     DOUBLE_COLUMN_MM,
@@ -21,7 +22,7 @@ from sparflow.render.figures.style import (
     width_mm,
     wrapped,
 )
-from sparflow.render.figures.ticks import draw_numbers, ticks_in_view, widest_tick_mm
+from sparflow.render.figures.ticks import draw_names, draw_numbers, ticks_in_view, widest_tick_mm
 
 _Y_TICK_MM = 9.0
 _LEFT_MM = _Y_TICK_MM + 7.0  # The ticks and one line of label.
@@ -86,13 +87,19 @@ def draw_panels(panels: Sequence[Panel], columns: int, stamp: str = "") -> Figur
             _titles(figure, on_page, panel, x, top - _GAP_MM, axes_width)
             if len(panels) > 1:
                 position = (column * cell_mm + _LETTER_MM, top - _GAP_MM)
-                figure.text(
-                    *position, next(letters), size=9, weight="bold", va="top", transform=on_page
+                add_label(
+                    figure,
+                    *position,
+                    next(letters),
+                    size=9,
+                    weight="bold",
+                    va="top",
+                    transform=on_page,
                 )
         top -= head + axes_height + foot
     if stamp:
         position = (total_mm - _RIGHT_MM, _LETTER_MM)
-        figure.text(*position, stamp, ha="right", color=GREY, transform=on_page)
+        add_label(figure, *position, stamp, ha="right", color=GREY, transform=on_page)
     return figure
 
 
@@ -151,14 +158,20 @@ def _foot_mm(panel: Panel, axes_width: float) -> float:
 def _titles(
     figure: Figure, on_page: Transform, panel: Panel, x_mm: float, top_mm: float, axes_width: float
 ) -> None:
-    figure.text(x_mm, top_mm, panel.title, weight="bold", va="top", transform=on_page)
+    add_label(figure, x_mm, top_mm, panel.title, weight="bold", va="top", transform=on_page)
     below_mm = top_mm - height_mm(panel.title)
-    figure.text(x_mm, below_mm, panel.subtitle, size=SMALL_PT, va="top", transform=on_page)
+    add_label(figure, x_mm, below_mm, panel.subtitle, size=SMALL_PT, va="top", transform=on_page)
     below_mm -= height_mm(panel.subtitle)
     for entry in legend_entries(panel.legend, axes_width):
         position = x_mm + entry.right_mm, below_mm - entry.down_mm
-        figure.text(
-            *position, entry.text, size=SMALL_PT, color=entry.colour, va="top", transform=on_page
+        add_label(
+            figure,
+            *position,
+            entry.text,
+            size=SMALL_PT,
+            color=entry.colour,
+            va="top",
+            transform=on_page,
         )
 
 
@@ -179,14 +192,13 @@ def _draw(ax: Axes, panel: Panel, axes_width: float) -> None:
     # Set first, since seaborn otherwise makes ticks of its own, to see whether to label them.
     ax.set_xlabel(panel.x_label)
     ax.set_ylabel(panel.y_label)
-    if count := len(panel.categories):
-        rotation = 90 if _has_upright_names(panel, axes_width) else 0
-        ax.set_xticks(range(count), panel.categories, rotation=rotation)
     panel.content(ax)
+    rotation = 90 if _has_upright_names(panel, axes_width) else 0
     axes_width = _make_room_for_y_ticks(ax, axes_width)
     draw_numbers(ax.yaxis, ticks_in_view(ax.yaxis))
-    if count:
+    if count := len(panel.categories):
         ax.set_xlim(-0.5, count - 0.5)
+        draw_names(ax.xaxis, panel.categories, rotation)
     else:
         _fit_x_ticks(ax, axes_width)
 

@@ -15,16 +15,16 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 
-_KEPT_TEXTS = 4096
+KEPT_TEXTS = 4096
 
 
-@lru_cache(maxsize=_KEPT_TEXTS)
+@lru_cache(maxsize=KEPT_TEXTS)
 def extent_pt(text: str, font: FontProperties) -> tuple[float, float, float]:
     """The width, height and descent of one line. Nothing may change `font` afterwards."""
     return text_to_path.get_text_width_height_descent(text, font, ismath=False)
 
 
-@lru_cache(maxsize=_KEPT_TEXTS)
+@lru_cache(maxsize=KEPT_TEXTS)
 def _outline(text: str, font: FontProperties) -> Path:
     """In points, from the left end of the baseline."""
     vertices, codes = text_to_path.get_text_path(font, text, ismath=False)

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from sparflow.arrays import Floats, Ints
+from sparflow.render.figures.labels import add_label
 from sparflow.render.figures.model import GREY, Panel
 from sparflow.render.figures.style import LINE_MM, MM_PER_INCH, SMALL_PT, series_colours, width_mm
 
@@ -101,7 +102,9 @@ class Timeline:
         for labels in (names, numbers):
             if placed := _placed(labels, middles, axes_mm):
                 for left, label in placed:
-                    ax.text(left, 1.02, label, size=SMALL_PT, color=GREY, transform=ax.transAxes)
+                    add_label(
+                        ax, left, 1.02, label, size=SMALL_PT, color=GREY, transform=ax.transAxes
+                    )
                 break
 
 
