@@ -25,13 +25,19 @@ def write_figures(
     results: Results, plans: Iterable[FigurePlan], files: OwnedFiles
 ) -> list[IndexedFigure]:
     """Write the planned figures, and return their entries for the index."""
-    # `_write` collects the garbage itself. Automatic collection takes a fifth of the drawing time.
+    # Automatic garbage collection would take a fifth of the drawing time.
     gc.disable()
+    entries = []
     try:
         with figure_style(_possible_text(results)) as fonts:
-            return [_write(results, plan, fonts, files) for plan in plans]
+            for plan in plans:
+                gc.freeze()  # What exists now, such as the imports, need not be searched.
+                entries.append(_write(results, plan, fonts, files))
+                gc.collect(generation=0)  # Frees the figure, which is full of reference cycles.
     finally:
+        gc.unfreeze()
         gc.enable()
+    return entries
 
 
 def _possible_text(results: Results) -> str:
@@ -44,7 +50,6 @@ def _possible_text(results: Results) -> str:
 
 
 def _write(results: Results, plan: FigurePlan, fonts: Fonts, files: OwnedFiles) -> IndexedFigure:
-    gc.collect(generation=0)  # Frees the previous figure, which is full of reference cycles.
     figure = draw_panels(plan.panels, plan.columns, SIMULATED if results.keys.simulated else "")
     formats = dict.fromkeys(["png", *results.keys.display.figure_formats])
     names = [f"figures/{plan.name}.{suffix}" for suffix in formats]
