@@ -18,7 +18,7 @@ from sparflow.render.wording import SIMULATED
 from sparflow.storage.owned import OwnedFiles
 
 # Slow to read, and their names and reasons all stand in shorter tables too.
-_LONG_TABLES = {*MEASURED, "time_courses", "density_profiles", "agreement_pairs"}
+_LONG_TABLES = {*MEASURED, "time_courses", "density_profiles"}
 
 
 def write_figures(
