@@ -12,8 +12,8 @@ from sparflow.kernel import kernel
 from sparflow.trace import Trace
 
 # So many points stay in the processor's fastest cache from their delay to their count.
-_BLOCK = 256
-_STRIDE = 32
+_BLOCK = 528
+_STRIDE = 66
 
 
 @kernel
@@ -58,7 +58,7 @@ def delayed(trace: Trace, delay: float, skip: int) -> Floats:
 
 def delay_in_samples(trace: Trace, delay_s: float) -> float:
     """The delay in samples, rounded just enough that a whole number stays whole."""
-    return round(float(delay_s * trace.sampling_rate), 9)
+    return round(delay_s * trace.sampling_rate * 1e9) / 1e9
 
 
 def delay_coordinates(trace: Trace, delay_s: float) -> tuple[Floats, Floats, Floats]:
@@ -127,9 +127,10 @@ def threefold_excess(
             _delay_piece(piece, 2 * delay, t, z[: len(x)])
             # Finding the cells apart from counting them lets the compiler use vector instructions.
             for i in range(len(x)):
-                first[i] = _cell(x[i], y[i], z[i], scale, cells)
-                second[i] = _cell(y[i], z[i], x[i], scale, cells)
-                third[i] = _cell(z[i], x[i], y[i], scale, cells)
+                a, b, c = x[i], y[i], z[i]
+                first[i] = _cell(a, b, c, scale, cells)
+                second[i] = _cell(b, c, a, scale, cells)
+                third[i] = _cell(c, a, b, scale, cells)
             for i in range(len(x), _BLOCK):
                 first[i] = second[i] = third[i] = 0
             # Neighbouring points share a cell, and counted in order each would wait for the last.
