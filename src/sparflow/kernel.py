@@ -31,8 +31,10 @@ def kernel(function: Function) -> Function:
 
     @wraps(function)
     def call(*arguments: Any, **named: Any) -> Any:
-        with suppress(_NotCachedError, EOFError, pickle.UnpicklingError):
+        try:
             return compiled(*arguments, **named)
+        except (_NotCachedError, EOFError, pickle.UnpicklingError):
+            pass
         return _compile_and_call(compiled, arguments, named)
 
     # Within another kernel, `call` stands for `function` itself.
