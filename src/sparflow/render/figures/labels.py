@@ -6,6 +6,7 @@ Matplotlib measures a text anew for each panel and format, though most texts rec
 from functools import cache, lru_cache
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure, SubFigure
@@ -33,7 +34,7 @@ class _Label(Text):
         alignment = self.get_horizontalalignment(), self.get_verticalalignment()
         lines = _lines(self.get_text(), font, angle, self.get_rotation_mode(), *alignment)
         left, bottom = self.get_transform().transform(self.get_position()).tolist()
-        scale = renderer.points_to_pixels(1.0)
+        scale = float(np.asarray(renderer.points_to_pixels(1.0)))
         # With the text itself, an SVG keeps the alignment of a single line in any font.
         whole = self if len(lines) == 1 else None
         context = renderer.new_gc()
@@ -68,8 +69,8 @@ def _lines(
     """Each line with its start, in points from the text's position."""
     recorder = _recorder()
     recorder.lines.clear()
-    model = Text(0, 0, text, fontproperties=font, rotation=angle, rotation_mode=mode, ha=ha, va=va)
-    model.set_transform(IdentityTransform())
+    model = Text(0, 0, text, fontproperties=font, rotation=angle, ha=ha, va=va)
+    model.set(rotation_mode=mode, transform=IdentityTransform())
     model.set_figure(recorder.figure)
     model.draw(recorder)
     return tuple(recorder.lines)

@@ -4,6 +4,7 @@ Matplotlib makes five artists for each tick, and places and measures them anew f
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib.axis import Axis, XAxis
 from matplotlib.lines import Line2D
@@ -85,14 +86,21 @@ def _replace_ticks(
         *zip(*places, strict=True),
         linestyle="",
         color="black",
-        marker=TICKDOWN if isinstance(axis, XAxis) else TICKLEFT,
         markersize=length_pt,
         markeredgewidth=AXIS_LINE_PT,
     )
-    marks.set_transform(_beside(axis, 0)[0])
+    marks.set(
+        marker=TICKDOWN if isinstance(axis, XAxis) else TICKLEFT, transform=_beside(axis, 0)[0]
+    )
     figure.add_artist(marks)
     transform, va, ha = _beside(axis, length_pt + TICK_PAD_PT)
-    style = {"size": SMALL_PT, "color": "black", "va": va, "ha": ha, "rotation": rotation}
+    style: dict[str, Any] = {
+        "size": SMALL_PT,
+        "color": "black",
+        "va": va,
+        "ha": ha,
+        "rotation": rotation,
+    }
     for place, text in zip(places, texts, strict=True):
         add_label(figure, *place, text, transform=transform, **style)
 
