@@ -41,6 +41,9 @@ def report(browser, tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(write, "build_tables", lambda _: tables)
         write.write_report(results, folder / "report.html")
+    (folder / "publication").mkdir()
+    for name in ("manuscript.docx", "index.html"):
+        (folder / "publication" / name).touch()
     return folder / "report.html"
 
 

@@ -45,7 +45,8 @@ def test_the_report_stands_alone_and_keeps_names_as_text(tmp_path):
     assert "7 of 14 epochs (no pulse); 7 of 28 sliding windows (no pulse)" in page.texts
     assert [source[:27] for source in page.values("src")] == ["data:image/png;base64,iVBOR"]
     anchors = {f"#{id_}" for id_ in page.values("id")}
-    assert set(page.values("href")) <= {"data:,", "provenance.json", *anchors}
+    files = {"provenance.json", "publication/index.html", "publication/manuscript.docx"}
+    assert set(page.values("href")) <= {"data:,", *files, *anchors}
     (figure,) = read_index(tmp_path)
     assert figure.caption.startswith("Simulated data.")
     assert "Simulated data" in (tmp_path / figure.files[1]).read_text("utf-8")

@@ -169,7 +169,8 @@ def test_a_limit_on_file_sizes_is_told_like_a_full_disk(tmp_path):
 
     done = attempt(one_subject(tmp_path), tmp_path / "out", preexec_fn=limit)
     assert_ends_with(done, "The disk is full, or a quota or limit")
-    assert not list(tmp_path.glob("out/subjects/*/*"))
+    # The packed signal fits within the limit, and the measured densities do not.
+    assert not [*tmp_path.rglob("*evidence.npz"), *tmp_path.rglob("*_features.csv")]
 
 
 @pytest.fixture
