@@ -26,7 +26,7 @@ REPEATS = 3
 DURATION_SUBJECTS = 2
 RULES_SHOWN = 3
 # Within the first epoch, so that it changes the statistics.
-MARK = "subject,signal,start_s,end_s,reason\nsim001,ppg,40,50,movement\n"
+MARK = "subject,signal,start,end,reason\nsim001,ppg,40,50,movement\n"
 
 
 def show_help(bench: Bench) -> Iterator[Row]:

@@ -11,6 +11,7 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from sparflow.storage.owned import FORMAT_FILE, FORMAT_VERSION
@@ -167,10 +168,13 @@ def test_a_limit_on_file_sizes_is_told_like_a_full_disk(tmp_path):
     def limit():
         resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
 
-    done = attempt(one_subject(tmp_path), tmp_path / "out", preexec_fn=limit)
+    study = one_subject(tmp_path)
+    # Unlike a sawtooth, noise does not pack into less than the limit.
+    (recording,) = set(study.parent.glob("*.csv")) - {study.with_name("samples.csv")}
+    np.savetxt(recording, np.random.default_rng(1).normal(100, 9, 6000), header="abp", comments="")
+    done = attempt(study, tmp_path / "out", preexec_fn=limit)
     assert_ends_with(done, "The disk is full, or a quota or limit")
-    # The packed signal fits within the limit, and the measured densities do not.
-    assert not [*tmp_path.rglob("*evidence.npz"), *tmp_path.rglob("*_features.csv")]
+    assert not list(tmp_path.glob("out/subjects/*/*"))
 
 
 @pytest.fixture

@@ -25,6 +25,8 @@ rule publication:
         marker=MARKERS / "publication",
     log:
         "logs/publication.log",
+    # It takes as long as five pages of figures.
+    priority: 5
     group:
         on_a_cluster("publish")
     conda:
