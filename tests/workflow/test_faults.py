@@ -170,8 +170,8 @@ def test_a_limit_on_file_sizes_is_told_like_a_full_disk(tmp_path):
 
     study = one_subject(tmp_path)
     # Unlike a sawtooth, noise does not pack into less than the limit.
-    (recording,) = set(study.parent.glob("*.csv")) - {study.with_name("samples.csv")}
-    np.savetxt(recording, np.random.default_rng(1).normal(100, 9, 6000), header="abp", comments="")
+    noise = np.random.default_rng(1).normal(100, 9, 6000)
+    np.savetxt(study.with_name("a.csv"), noise, header="abp", comments="")
     done = attempt(study, tmp_path / "out", preexec_fn=limit)
     assert_ends_with(done, "The disk is full, or a quota or limit")
     assert not list(tmp_path.glob("out/subjects/*/*"))

@@ -14,6 +14,8 @@ RECORDS_BEGUN = Path(".snakemake/records-begun")
 """An input of the first jobs. If `.snakemake` is deleted, nothing says which settings made a
 result. This file is then written anew, which makes every job run again."""
 _LOGS = "logs"
+# Every run needs the simulated recordings, and those of release 1.0.0 have no marker.
+_KEPT_IN_PART_RUN = tuple(set(WORKING_FOLDERS) - {"simulated/"})
 
 
 def forget_incomplete(output: Path) -> None:
@@ -52,7 +54,7 @@ def clear_outdated(
         raise not_ours(taken)
 
     unwanted = known - _with_marked(output, wanted)
-    gone = due | {name for name in unwanted if is_whole or not name.startswith(WORKING_FOLDERS)}
+    gone = due | {name for name in unwanted if is_whole or not name.startswith(_KEPT_IN_PART_RUN)}
     # Markers go first, so that none outlives a file that it stands for.
     for name in sorted(gone & ours, key=lambda name: Path(name).parent != MARKERS):
         (output / name).unlink(missing_ok=True)
