@@ -63,7 +63,7 @@ def test_what_is_no_longer_wanted_goes_unless_it_was_edited_or_is_an_input(tmp_p
 
 
 def test_a_run_to_some_results_keeps_the_subjects_but_no_old_report(tmp_path):
-    written(tmp_path, "job", "subjects/a/signals.npz", "report.html")
+    written(tmp_path, "job", "subjects/a/signals.npz", "report.html", "simulated/samples.csv")
     clear_outdated(tmp_path, ["tables/a.csv"], ["tables/a.csv"], [], is_whole=False)
     assert set(results_in(tmp_path)) == {"subjects/a/signals.npz"}
 
