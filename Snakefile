@@ -15,9 +15,9 @@ rule all:
     default_target: True
     input:
         rules.report.output,
-        rules.manuscript.output,
         # Snakemake would not miss a deleted table or figure while the report is there.
         rules.report.input,
+        rules.report_page.input,
         rules.figure_index.input,
 
 

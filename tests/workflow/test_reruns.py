@@ -76,8 +76,16 @@ def test_a_deleted_result_is_made_again(study, output):
     (output / "figures/boxplot_height.png").unlink()
     (output / "tables/data_dictionary.csv").unlink()
     plan = planned(study, output)
-    assert set(plan) == {"figures", "figure_index", "dictionary", "manuscript", "report", "all"}
+    following = {"figure_index", "manuscript", "report_page", "report", "all"}
+    assert set(plan) == {"figures", "dictionary", *following}
     assert plan["figures"] == {"epochs"}
+
+
+def test_a_run_for_the_report_alone_keeps_the_manuscript(study, output):
+    (output / "report.html").unlink()
+    run_study(study, output, "report.html", cores=1)
+    assert (output / "report.html").exists()
+    assert (output / "publication/manuscript.docx").exists()
 
 
 def test_an_added_analysis_draws_only_its_own_figures(study, output):

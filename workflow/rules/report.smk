@@ -171,7 +171,7 @@ rule manuscript:
         "../scripts/manuscript.py"
 
 
-rule report:
+rule report_page:
     input:
         rules.dictionary.output,
         rules.publication.output,
@@ -181,9 +181,9 @@ rule report:
         expand(rules.quality_page.output, subject=list(TASKS.subjects)),
         tables=COHORT_TABLES,
     output:
-        report="report.html",
+        report=STATE / "report.html",
     log:
-        "logs/report.log",
+        "logs/report_page.log",
     group:
         on_a_cluster("publish")
     conda:
@@ -195,3 +195,25 @@ rule report:
         code=code("report"),
     script:
         "../scripts/report.py"
+
+
+# The page is made beside the manuscript, and gets its name once all that it links to is there.
+rule report:
+    input:
+        rules.manuscript.output,
+        page=rules.report_page.output.report,
+    output:
+        report="report.html",
+    log:
+        "logs/report.log",
+    group:
+        on_a_cluster("publish")
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES.of(costs.COHORT),
+    params:
+        task={},
+        code=code("place_report"),
+    script:
+        "../scripts/place_report.py"
