@@ -68,6 +68,15 @@ def test_a_run_to_some_results_keeps_the_subjects_but_no_old_report(tmp_path):
     assert set(results_in(tmp_path)) == {"subjects/a/signals.npz"}
 
 
+def test_an_edited_figure_of_the_first_release_stops_the_run_at_its_start(tmp_path):
+    written(tmp_path, "figures", "figures/edited.png", "figures/other.png")
+    put(tmp_path / "figures/edited.png")
+    due = [f"{MARKERS}/figures.epochs"]
+    with pytest.raises(InputError, match=r"edited\.png: sparflow needs this name"):
+        clear_outdated(tmp_path, due, due, [], is_whole=True)
+    assert (tmp_path / "figures/other.png").exists()
+
+
 def test_only_the_logs_of_jobs_are_searched_for_errors(tmp_path):
     put(tmp_path / "logs/mine.log")
     clear_outdated(tmp_path, ["logs/a.log", "a.csv"], ["logs/a.log", "a.csv"], [], is_whole=True)

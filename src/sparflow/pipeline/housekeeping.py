@@ -69,7 +69,9 @@ def clear_outdated(
 def _with_marked(output: Path, names: Iterable[str]) -> set[str]:
     """`names`, and the files that the markers among them stand for."""
     names = set(names)
-    jobs = [Path(name).name for name in names if name.startswith(f"{MARKERS}/")]
+    jobs = {Path(name).name for name in names if name.startswith(f"{MARKERS}/")}
+    # Release 1.0.0 had the one job `figures` in place of `figures.epochs` and the others.
+    jobs |= {job.partition(".")[0] for job in jobs}
     return names.union(*(OwnedFiles(output, job).names() for job in jobs))
 
 
