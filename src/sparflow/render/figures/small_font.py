@@ -9,6 +9,7 @@ from pathlib import Path
 
 import matplotlib
 from fontTools import subset
+from fontTools.ttLib import TTFont, TTLibError
 from matplotlib.font_manager import FontEntry, fontManager
 
 from sparflow.render.figures.fonts import OWN_FAMILY, WEIGHTS, files_of
@@ -40,7 +41,7 @@ def _cut_down(whole: Path) -> Path:
     """A copy with the same outlines and kerning, which is kept in Matplotlib's cache."""
     version = zlib.crc32(whole.read_bytes() + repr((_CHARACTERS, _UNUSED_TABLES)).encode())
     path = Path(matplotlib.get_cachedir(), "sparflow", f"{whole.stem}-{version:08x}.ttf")
-    if not path.exists():
+    if not _is_whole(path):
         options = subset.Options(glyph_names=True, legacy_kern=True)
         options.drop_tables += _UNUSED_TABLES
         subsetter = subset.Subsetter(options)
@@ -49,3 +50,12 @@ def _cut_down(whole: Path) -> Path:
             subsetter.subset(font)
             font.save(partial)
     return path
+
+
+def _is_whole(path: Path) -> bool:
+    """A power cut can leave the file cut short."""
+    try:
+        with TTFont(path, checkChecksums=2) as font:
+            return all(map(font.getTableData, font.keys()[1:]))
+    except (FileNotFoundError, TTLibError, AssertionError):
+        return False
