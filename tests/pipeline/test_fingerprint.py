@@ -80,6 +80,17 @@ def test_a_caption_reruns_no_statistics_and_a_statistic_no_other(usual, package,
     assert rerun <= differing(usual) <= set(usual) - ((MEASURING | STATISTICS) - rerun)
 
 
+def test_a_caption_redraws_only_the_figures_of_its_analysis(package):
+    def figure_jobs():
+        script, parts = ROOT / "workflow/scripts/figures.py", package.glob("analyses/*/figures.py")
+        return {part.parent.name: fingerprint.code_fingerprint(script, part) for part in parts}
+
+    before = figure_jobs()
+    with (package / "analyses/agreement/figures.py").open("a") as changed:
+        changed.write("\n")
+    assert {name for name, code in figure_jobs().items() if code != before[name]} == {"agreement"}
+
+
 def test_another_place_and_another_launcher_rerun_nothing(usual, package):
     (package / "cli/run.py").write_text("")
     assert not differing(usual)

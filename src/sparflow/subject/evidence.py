@@ -1,6 +1,6 @@
 """The density, lines and curves behind an epoch's features, kept for figures and quality pages."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -65,9 +65,14 @@ def write_evidence(
 
 
 def read_evidence(path: Path) -> list[SavedEvidence]:
+    return [SavedEvidence(*values) for values in read_fields(path, _FIELDS)]
+
+
+def read_fields(path: Path, names: Sequence[str]) -> list[list[Any]]:
+    """These fields of each epoch or window. Each field takes its time to read."""
     with np.load(path) as archive:
         return [
-            SavedEvidence(*(_plain(archive[f"{i}_{name}"]) for name in _FIELDS))
+            [_plain(archive[f"{i}_{name}"]) for name in names]
             for i in range(sum(name.endswith("_density") for name in archive.files))
         ]
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from sparflow.analyses.results import Results
 from sparflow.arrays import Floats
+from sparflow.subject.evidence import read_fields
 
 CELL = 0.05
 """A cell's side, in units of the subject's size."""
@@ -69,16 +70,13 @@ def summed_densities(results: Results) -> dict[str, dict[str, DensitySum]]:
 
 
 def _densities_of(results: Results, subject: str) -> dict[tuple[str, str], Density]:
-    """By signal and epoch. All of the evidence takes four times as long to read."""
-    if not (path := results.evidence_file(subject)).exists():
-        return {}
-    densities, labels = {}, results.display.epoch_labels
-    with np.load(path) as archive:
-        for i in range(sum(name.endswith("_density") for name in archive.files)):
-            signal, epoch = archive[f"{i}_signal"].item(), archive[f"{i}_epoch"].item()
-            density = Density(archive[f"{i}_density"], archive[f"{i}_extent"])
-            densities[results.signal_label(signal), labels.get(epoch, epoch)] = density
-    return densities
+    """By signal and epoch."""
+    path, labels = results.evidence_file(subject), results.display.epoch_labels
+    saved = read_fields(path, ["signal", "epoch", "density", "extent"]) if path.exists() else []
+    return {
+        (results.signal_label(signal), labels.get(epoch, epoch)): Density(density, extent)
+        for signal, epoch, density, extent in saved
+    }
 
 
 def end_of_scale(cells: Floats) -> float:
