@@ -58,7 +58,7 @@ def delayed(trace: Trace, delay: float, skip: int) -> Floats:
 
 def delay_in_samples(trace: Trace, delay_s: float) -> float:
     """The delay in samples, rounded just enough that a whole number stays whole."""
-    return round(delay_s * trace.sampling_rate * 1e9) / 1e9
+    return round(float(delay_s * trace.sampling_rate), 9)
 
 
 def delay_coordinates(trace: Trace, delay_s: float) -> tuple[Floats, Floats, Floats]:
