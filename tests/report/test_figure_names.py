@@ -27,7 +27,8 @@ def test_awkward_names_are_text_in_the_svg_and_decide_no_path(tmp_path):
     before = set(tmp_path.rglob("*.*"))
     write_with_index(results, chosen)
     new = [path for path in set(tmp_path.rglob("*.*")) - before if path.suffix in {".svg", ".png"}]
-    assert [path.parent for path in new] == [folder / "figures"] * 2 * len(counts)
+    homes = [folder / ".sparflow/figures", folder / "figures", folder / "figures"]
+    assert sorted(path.parent for path in new) == sorted(homes * len(counts))
 
     boxplot, groups, attractors, method = (
         [text.text for text in ElementTree.parse(folder / figure.files[1]).findall(".//{*}text")]
