@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from sparflow.storage.atomic import PARTIAL_PREFIX
 from sparflow.storage.owned import FORMAT_FILE, FORMAT_VERSION
 from tests.studies import (
     SMALL_REPORT,
@@ -158,7 +159,7 @@ def test_a_run_goes_on_after_a_full_disk(tmp_path, small_disk, undisturbed):
     for free_pages in (0, 7, 12):
         fill(small_disk, free_pages * resource.getpagesize())
         assert_ends_with(attempt(study, output), "The disk is full")
-        assert not list(output.glob("subjects/*/*"))
+        assert not [*output.rglob(f"{PARTIAL_PREFIX}*"), *output.glob(TABLE)]
     (small_disk / "filler").unlink()
     run_study(study, output, TABLE, cores=1)
     assert (output / TABLE).read_text().splitlines() == undisturbed

@@ -77,6 +77,7 @@ def test_a_real_cohort_with_a_file_for_each_epoch(data, tmp_path):
     assert epochs.heart_rate_bpm.between(50, 120).all()
 
 
+@pytest.mark.slow
 def test_snakemake_runs_rr_series_beside_waveforms_with_groups(tmp_path):
     rows = [f"{n},abp,{n}.csv,{'xy'[n % 2]}\n{n},rr,{n}.txt,\n" for n in range(4)]
     text = STUDY.replace("epochs:", "  rr: {kind: rr}\nepochs:").replace(

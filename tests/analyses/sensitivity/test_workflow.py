@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 
 from sparflow.storage.csv_files import read_rows, read_table
 from tests.studies import STUDY, run_study, write_study
@@ -8,6 +9,7 @@ SHEET = "subject,file,signal\na,a.csv,abp\na,rr.txt,rr\n"
 ONLY_SHORTER = "sensitivity: {mad_thresholds: [], shift_share: 0, shorten_share: 0.5}\n"
 
 
+@pytest.mark.slow
 def test_turning_it_on_adds_only_the_variants_and_turning_it_off_removes_them(tmp_path):
     study, output = write_study(tmp_path, SHEET, RR_STUDY), tmp_path / "out"
     # The middle half of each epoch has intervals of 500 ms, the rest of 550 ms.
