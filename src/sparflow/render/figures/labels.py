@@ -15,8 +15,8 @@ from matplotlib.text import Text
 from matplotlib.transforms import IdentityTransform
 
 from sparflow.render.figures.outlines import KEPT_TEXTS, OutlineRenderer
+from sparflow.render.figures.style import PT_PER_INCH
 
-_PT_PER_INCH = 72
 _Line = tuple[str, float, float]
 
 
@@ -51,8 +51,8 @@ class _Recorder(OutlineRenderer):
     """Notes where Matplotlib starts each line."""
 
     def __init__(self) -> None:
-        super().__init__(1, 1, _PT_PER_INCH)
-        self.figure = Figure(dpi=_PT_PER_INCH)
+        super().__init__(1, 1, PT_PER_INCH)
+        self.figure = Figure(dpi=PT_PER_INCH)
         self.lines: list[_Line] = []
 
     def draw_text(self, gc: Any, x: float, y: float, s: str, *_: Any, **__: Any) -> None:

@@ -150,8 +150,12 @@ def index_text(figures: Sequence[IndexedFigure]) -> str:
     return json.dumps([asdict(figure) for figure in figures], indent=2, ensure_ascii=False) + "\n"
 
 
-def read_index(folder: Path, name: Path | str = INDEX) -> list[IndexedFigure]:
+def read_index(folder: Path) -> list[IndexedFigure]:
+    return read_entries(folder / INDEX)
+
+
+def read_entries(file: Path) -> list[IndexedFigure]:
     return [
         IndexedFigure(**entry | {"points": [IndexedPoints(**p) for p in entry.get("points", [])]})
-        for entry in json.loads((folder / name).read_text("utf-8"))
+        for entry in json.loads(file.read_text("utf-8"))
     ]

@@ -22,7 +22,8 @@ from sparflow.render.figures.small_font import SMALL_FAMILY, small_font_for
 FONT_PT = 7.0
 SMALL_PT = 6.5
 MM_PER_INCH = 25.4
-MM_PER_PT = MM_PER_INCH / 72
+PT_PER_INCH = 72
+MM_PER_PT = MM_PER_INCH / PT_PER_INCH
 LINE_MM = 1.25 * FONT_PT * MM_PER_PT
 SINGLE_COLUMN_MM = 85.0
 DOUBLE_COLUMN_MM = 174.0
