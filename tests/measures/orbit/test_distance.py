@@ -23,3 +23,11 @@ def test_a_trial_that_meets_only_near_points_does_not_mislead():
     w = np.where(np.arange(500) % 3 == 0, np.sqrt(1 - v * v), 3)
     found = median_distance(v, w, CORNERS.real.copy(), CORNERS.imag.copy())
     assert found == pytest.approx(plain_median(v + 1j * w))
+
+
+@pytest.mark.parametrize("far", [1e3, 1e5, 1e12])
+def test_a_far_point_coarsens_the_order_but_not_the_result(far):
+    v, w = np.random.default_rng(0).normal(size=(2, 1000))
+    v[0] = far
+    found = median_distance(v, w, CORNERS.real.copy(), CORNERS.imag.copy())
+    assert found == pytest.approx(plain_median(v + 1j * w))

@@ -7,6 +7,7 @@ from functools import cached_property, reduce
 import numpy as np
 
 from sparflow.arrays import Bools, Floats, Ints, median_of
+from sparflow.attractor.polar import polar
 from sparflow.attractor.reconstruction import Grid
 from sparflow.kernel import kernel
 from sparflow.measures.geometry.path import Path
@@ -36,9 +37,13 @@ class Image:
         """The position of v = w = 0."""
         return -self.grid.v_min / self.grid.cell, -self.grid.w_min / self.grid.cell
 
+    @cached_property
+    def _highest(self) -> float:
+        return float(self.density.max())
+
     def level(self, share: float) -> float:
         """A share of the highest density, lowered where a dense corner would erase the arms."""
-        return min(share * float(self.density.max()), self.orbit_level)
+        return min(share * self._highest, self.orbit_level)
 
     def central_filling(self, radius: float) -> float:
         """How dense the inner half of a disc about the origin is, relative to its outer ring.
@@ -94,9 +99,11 @@ def median_mask(density: Floats, side: int) -> Bools:
 def _faintest_stretch(density: Floats, grid: Grid) -> float:
     """The lowest of the highest densities in each direction from the origin."""
     filled = np.flatnonzero(density > 0)
-    rows, columns = np.divmod(filled, grid.cells)
-    angle = np.arctan2(rows + 0.5 + grid.w_min / grid.cell, columns + 0.5 + grid.v_min / grid.cell)
-    sector = ((angle / (2 * np.pi) + 0.5) * _SECTORS).astype(np.int64) % _SECTORS
+    rows = filled // grid.cells
+    columns = filled - rows * grid.cells
+    _, angle = polar(columns + 0.5 + grid.v_min / grid.cell, rows + 0.5 + grid.w_min / grid.cell)
+    sector = ((angle / (2 * np.pi) + 0.5) * _SECTORS).astype(np.int64)
+    sector[sector == _SECTORS] = 0
     ridge = np.zeros(_SECTORS)
     np.maximum.at(ridge, sector, density.take(filled))
     return float(ridge[ridge > 0].min())

@@ -83,17 +83,23 @@ def _row_sums(density: Floats, starts: Ints, columns: int) -> Floats:
     return sums
 
 
+@kernel
 def _foot(flank: Floats) -> int:
     """After how many rows the line that best fits a flank, from its peak at 0, reaches zero."""
-    feet = np.arange(1, len(flank) + 1)
-    lines = flank[0] * np.maximum(1 - np.arange(len(flank)) / feet[:, None], 0)
-    return int(feet[((lines - flank) ** 2).sum(axis=1).argmin()])
+    best, least = 1, np.inf
+    for foot in range(1, len(flank) + 1):
+        squares = 0.0
+        for row in range(len(flank)):
+            squares += (flank[0] * max(1 - row / foot, 0.0) - flank[row]) ** 2
+        if squares < least:
+            best, least = foot, squares
+    return best
 
 
 def triangle_feet(sums: Floats) -> tuple[int, int]:
     """Method 2: the feet A and B of the least-squares triangle whose apex is the peak."""
     peak = int(sums.argmax())
-    return peak - _foot(sums[peak::-1]), peak + _foot(sums[peak:])
+    return peak - _foot(sums[peak::-1].copy()), peak + _foot(sums[peak:])
 
 
 def combined_limits(

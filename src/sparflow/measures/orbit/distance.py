@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sparflow.arrays import Floats, median_of, percentile_of
+from sparflow.arrays import Floats, Ints, median_of, percentile_of
 from sparflow.kernel import kernel
 
 # The distance is costly, and its median is settled with this many points.
@@ -18,19 +18,29 @@ _TRIAL_PERCENT, _TRIAL_POINTS = 65, 200
 def median_distance(v: Floats, w: Floats, orbit_v: Floats, orbit_w: Floats) -> float:
     """From the nearest side. Distances above the median need not be known, which spares most."""
     chosen = (_PICKED * len(v)).astype(np.int64) if len(v) > _MAX_POINTS else np.arange(len(v))
-    chosen = chosen[np.argsort(v[chosen])]
-    v, w, step = v[chosen], w[chosen], len(chosen) // _TRIAL_POINTS + 1
+    order, disorder = _rough_order(v[chosen])
+    v, w, step = v[chosen[order]], w[chosen[order]], len(chosen) // _TRIAL_POINTS + 1
     trial = _distances(v[::step].copy(), w[::step].copy(), orbit_v, orbit_w, math.inf)
     limit = percentile_of(trial, _TRIAL_PERCENT)
-    distances = _distances(v, w, orbit_v, orbit_w, limit)
+    distances = _distances(v, w, orbit_v, orbit_w, limit + disorder)
     if np.count_nonzero(distances <= limit) <= len(v) // 2:
         distances = _distances(v, w, orbit_v, orbit_w, math.inf)
     return float(median_of(distances))
 
 
+def _rough_order(values: Floats) -> tuple[Ints, float]:
+    """A nearly rising order, and a bound on how far a value can exceed any later one.
+
+    Sorting 16-bit numbers takes linear time.
+    """
+    above = values - values.min()
+    unit = float(above.max()) / np.iinfo(np.uint16).max or 1.0
+    return np.argsort((above / unit).astype(np.uint16), kind="stable"), 2 * unit
+
+
 @kernel
 def _distances(v: Floats, w: Floats, orbit_v: Floats, orbit_w: Floats, limit: float) -> Floats:
-    """Of points in rising order of v. A distance above `limit` may come out too large."""
+    """Of points in rough order of v. Beyond `limit` less their disorder, one may be too large."""
     squared = np.full(len(v), np.inf)
     for side in range(len(orbit_v)):
         v0, w0 = orbit_v[side - 1], orbit_w[side - 1]

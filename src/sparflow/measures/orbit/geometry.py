@@ -68,7 +68,8 @@ def fit_orbit_geometry(loops: Complexes, settings: GeometrySettings) -> OrbitGeo
         return OrbitGeometry()
     # An arm is known by its time, also where arms cross: each follows the last by one delay.
     shifts = range(0, len(median), len(median) // len(_TURNS))
-    orbit = np.mean([t * np.roll(median, -s) for t, s in zip(_TURNS, shifts, strict=True)], axis=0)
+    arms = median.take(np.add.outer(shifts, np.arange(len(median))), mode="wrap")
+    orbit = (_TURNS[:, None] * arms).mean(axis=0)
     a = side_a(orbit)
     rotation_deg = math.degrees(cmath.phase(a.level))
     is_round = abs(np.sum(orbit**3)) < settings.min_threefold * np.sum(np.abs(orbit) ** 3)
