@@ -1,5 +1,6 @@
 """The types of arrays and table rows, quick medians, and the check of a user's array."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,22 @@ def percentile_of(values: Floats, percent: float) -> float:
     rank, part = divmod((len(values) - 1) * (percent / 100), 1)
     upper = np.partition(values, int(rank))[int(rank) :]
     return float(upper[0] + part * (upper[1:].min() - upper[0]) if part else upper[0])
+
+
+def at_ranks(values: Floats, ranks: Sequence[int]) -> list[float]:
+    """`np.sort(values)[ranks]` for three rising ranks, in half the time."""
+    low, middle, high = ranks
+    split = np.partition(values, middle)
+    if low < middle:
+        split[:middle].partition(low)
+    if middle < high:
+        split[middle + 1 :].partition(high - middle - 1)
+    return [float(split[low]), float(split[middle]), float(split[high])]
+
+
+def selection(keep: Bools) -> Bools | slice:
+    """An index for the kept elements, which gives a view instead of a copy when all are kept."""
+    return slice(None) if keep.all() else keep
 
 
 def as_series(values: ArrayLike, argument: str) -> Floats:

@@ -14,7 +14,9 @@ from sparflow.errors import InputError
 
 def runs_of(mask: Bools) -> Ints:
     """Start and stop index of each run of true values, one row a run."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+    padded = np.zeros(len(mask) + 2, np.bool_)
+    padded[1:-1] = mask
+    return np.flatnonzero(padded[1:] != padded[:-1]).reshape(-1, 2)
 
 
 def known_rate(sampling_rate: object) -> float:

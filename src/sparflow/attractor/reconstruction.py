@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparflow.arrays import Bools, Floats, Ints
+from sparflow.arrays import Bools, Floats, Ints, selection
 from sparflow.attractor.embedding import delay_coordinates, point_samples, project
 from sparflow.attractor.settings import DensitySettings
 from sparflow.kernel import kernel
@@ -83,7 +83,8 @@ def build_attractor(trace: Trace, delay_s: float, settings: DensitySettings) -> 
     """The attractor of `trace`, which needs a piece longer than two delays."""
     u, v, w = project(*delay_coordinates(trace, delay_s))
     inlier = inliers(v, w, settings)
-    kept_v, kept_w = v[inlier], w[inlier]
+    kept = selection(inlier)
+    kept_v, kept_w = v[kept], w[kept]
     grid = Grid.around(kept_v, kept_w, settings.cells)
     density = density_on(grid, kept_v, kept_w)
     return Attractor(u, v, w, delay_s, density, grid, inlier, point_samples(trace, delay_s))

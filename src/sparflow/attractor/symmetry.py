@@ -2,12 +2,15 @@
 
 import math
 
+import numpy as np
+
 from sparflow.attractor.embedding import delay_in_samples, threefold_excess
 from sparflow.trace import Trace
 
 
 def standardised(trace: Trace) -> Trace:
-    values = (trace.values - trace.values.mean()) / trace.values.std()
+    values = trace.values - trace.values.mean()
+    values /= math.sqrt(np.square(values).mean())
     return Trace(values, trace.sampling_rate, trace.bounds)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparflow.arrays import Floats
+from sparflow.arrays import Floats, at_ranks, selection
 from sparflow.attractor.polar import largest_radius
 from sparflow.attractor.reconstruction import Attractor
 from sparflow.kernel import kernel
@@ -13,8 +13,8 @@ from sparflow.measures.settings import BandSettings
 
 # d(h) reaches at most this many sides of the grid from the origin, however large a spike is.
 _MAX_REACH = 4
-_QUANTILES = {"min": 0, "q1": 0.25, "median": 0.5, "q3": 0.75, "max": 1}
-_MEASURES = (*_QUANTILES, "threshold_min", "threshold_max", "peak_density")
+_QUARTILES = {"q1": 0.25, "median": 0.5, "q3": 0.75}
+_MEASURES = ("min", *_QUARTILES, "max", "threshold_min", "threshold_max", "peak_density")
 
 # The density is counted in this many bins to an SD of its smoothing.
 BINS_PER_SD = 4
@@ -42,22 +42,24 @@ def fit_band(attractor: Attractor, settings: BandSettings) -> Band:
     v, w = attractor.v / step, attractor.w / step
     limit = _MAX_REACH * attractor.grid.side / step
     near = attractor.inlier & (v * v + w * w < limit**2)
-    angle_deg, contrast = best_rotation(v[near], w[near]) if near.any() else (math.nan, 0)
+    kept = selection(near)
+    angle_deg, contrast = best_rotation(v[kept], w[kept]) if near.any() else (math.nan, 0)
     if contrast < settings.min_contrast:
         return Band(np.empty(0), np.empty(0), _named(math.nan, dict.fromkeys(_MEASURES, math.nan)))
 
     angle_rad = math.radians(angle_deg)
     to_h = 2 * math.sqrt(2) * math.cos(angle_rad) * step
-    ordered = np.sort(depths(v, w, angle_rad))
-    bins = int(min(ordered[-1], limit)) + _REACH
+    depth = depths(v, w, angle_rad)
+    found = {"min": depth.min(), "max": depth.max()}
+    bins = int(min(found["max"], limit)) + _REACH
     weights = np.full(len(v), attractor.grid.cell / step / len(v))
     density = depth_densities(v, w, weights, np.array([angle_rad]), bins)[0]
     above = np.flatnonzero(density >= settings.threshold_share * density.max())
     # The outermost points above the threshold: smoothing carries the curve itself beyond them.
-    first, stop = np.searchsorted(ordered, [above[0] - 1, above[-1] + 1])
-    found = {name: ordered[round(share * (len(v) - 1))] for name, share in _QUANTILES.items()}
-    found |= {"threshold_min": ordered[first], "threshold_max": ordered[stop - 1]}
-    measures = {name: float(depth * to_h) for name, depth in found.items()}
+    found["threshold_min"], found["threshold_max"] = _span(depth, above[0] - 1, above[-1] + 1)
+    ranks = [round(share * (len(v) - 1)) for share in _QUARTILES.values()]
+    found.update(zip(_QUARTILES, at_ranks(depth, ranks), strict=True))
+    measures = {name: float(value * to_h) for name, value in found.items()}
     measures["peak_density"] = float(density.max())
     return Band(to_h * np.arange(bins, dtype=np.float64), density, _named(angle_deg, measures))
 
@@ -86,6 +88,18 @@ def depths(v: Floats, w: Floats, angle_rad: float) -> Floats:
     for i in range(len(v)):
         found[i] = _depth(v[i], w[i], cos, sin)
     return found
+
+
+@kernel
+def _span(values: Floats, low: int, high: int) -> tuple[float, float]:
+    """The least value from `low` on, and the greatest below `high`."""
+    least, greatest = math.inf, -math.inf
+    for value in values:
+        if low <= value < least:
+            least = value
+        if greatest < value < high:
+            greatest = value
+    return least, greatest
 
 
 @kernel

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparflow.arrays import Bools, Complexes, Floats, Ints
+from sparflow.arrays import Bools, Complexes, Floats, Ints, selection
 from sparflow.attractor.embedding import rotate
 from sparflow.attractor.reconstruction import Attractor
 from sparflow.kernel import kernel
@@ -14,6 +14,8 @@ from sparflow.kernel import kernel
 _NODES_IN_A_CELL = 3
 # Two nodes share a point in this middle part of the way between them. More would broaden the arms.
 _SHARED_SPAN = 0.5
+# Points are collected, and then shared so many at a time with vector instructions.
+_BLOCK = 512
 
 
 @dataclass(frozen=True)
@@ -55,12 +57,24 @@ def _ramp(position: float) -> float:
 
 
 @kernel
+def _lengths(x: Floats, y: Floats, samples: Ints, spacing: float) -> Floats:
+    """The way from each point to the next, in steps of `spacing`. One at least, and at a join."""
+    lengths = np.ones(len(x))
+    for i in range(len(x) - 1):
+        dx, dy = x[i + 1] - x[i], y[i + 1] - y[i]
+        length = max(math.sqrt(dx * dx + dy * dy) / spacing, 1.0)
+        lengths[i] = length if samples[i + 1] - samples[i] == 1 else 1.0
+    return lengths
+
+
+@kernel
 def _draw(x: Floats, y: Floats, samples: Ints, spacing: float, weights: Floats) -> None:
     """Share each point of the path among the nodes around it, in `weights[row, column]`.
 
     The path is a Catmull-Rom spline: chords would cut the corners of a coarsely sampled orbit.
     """
-    last, size = len(x) - 1, len(weights)
+    last, points, count = len(x) - 1, np.empty((3, _BLOCK)), 0
+    lengths = _lengths(x, y, samples, spacing)
     for i in range(len(x)):
         before = i - 1 if i > 0 and samples[i] - samples[i - 1] == 1 else i
         to = i + 1 if i < last and samples[i + 1] - samples[i] == 1 else i
@@ -69,19 +83,39 @@ def _draw(x: Floats, y: Floats, samples: Ints, spacing: float, weights: Floats) 
         x0, y0 = (x[to] - x[before]) / 2, (y[to] - y[before]) / 2
         x1, y1 = (x[after] - x[i]) / 2, (y[after] - y[i]) / 2
         # The last step takes what is left, so that one more step begins with no weight.
-        steps = max(math.sqrt(dx * dx + dy * dy) / spacing, 1.0)
-        stride = 1 / steps
-        for step in range(math.ceil(steps)):
+        stride = 1 / lengths[i]
+        for step in range(math.ceil(lengths[i])):
             t = step * stride
             px = x[i] + t * (x0 + t * (3 * dx - 2 * x0 - x1 + t * (x0 + x1 - 2 * dx)))
             py = y[i] + t * (y0 + t * (3 * dy - 2 * y0 - y1 + t * (y0 + y1 - 2 * dy)))
-            if 0 <= px < size - 1 and 0 <= py < size - 1:
-                row, column, share = np.uint32(py), np.uint32(px), min(stride, 1 - t)
-                right, upper = _ramp(px - np.floor(px)), share * _ramp(py - np.floor(py))
-                weights[row, column] += (share - upper) * (1 - right)
-                weights[row, column + 1] += (share - upper) * right
-                weights[row + 1, column] += upper * (1 - right)
-                weights[row + 1, column + 1] += upper * right
+            at, count = np.uint32(count), count + 1
+            points[0, at], points[1, at], points[2, at] = px, py, min(stride, 1 - t)
+            if count == _BLOCK:
+                _share(points, count, weights)
+                count = 0
+    _share(points, count, weights)
+
+
+@kernel
+def _share(points: Floats, count: int, weights: Floats) -> None:
+    """Add the first `count` points (rows: x, y and weight) to the four nodes around each."""
+    size, flat = len(weights), weights.ravel()
+    nodes, parts = np.empty(_BLOCK, np.uint32), np.empty(4 * _BLOCK)
+    for i in range(count):
+        x, y, share = points[0, i], points[1, i], points[2, i]
+        if not (x >= 0) & (x < size - 1) & (y >= 0) & (y < size - 1):
+            x = y = share = 0.0
+        right, upper = _ramp(x - np.floor(x)), share * _ramp(y - np.floor(y))
+        nodes[i] = np.int32(y) * np.int32(size) + np.int32(x)
+        parts[i], parts[i + _BLOCK] = (share - upper) * (1 - right), (share - upper) * right
+        parts[i + 2 * _BLOCK], parts[i + 3 * _BLOCK] = upper * (1 - right), upper * right
+    above = flat[size:]
+    for i in range(count):
+        node = nodes[i]
+        flat[node] += parts[i]
+        flat[node + 1] += parts[i + _BLOCK]
+        above[node] += parts[i + 2 * _BLOCK]
+        above[node + 1] += parts[i + 3 * _BLOCK]
 
 
 def draw_path(attractor: Attractor) -> Path:
@@ -90,17 +124,33 @@ def draw_path(attractor: Attractor) -> Path:
     Its points are nodes of a lattice about the origin. A slight change of the signal changes their
     weights slightly, and moves none of them into another cell of any view.
     """
-    grid, keep = attractor.grid, attractor.inlier
+    grid, keep = attractor.grid, selection(attractor.inlier)
     pitch, size = grid.cell / _NODES_IN_A_CELL, grid.cells * _NODES_IN_A_CELL + 3
     # No node lies on an axis, where rounding would choose its cell.
     left, bottom = (math.floor(low / pitch - 0.5) + 0.5 for low in (grid.v_min, grid.w_min))
     x, y = attractor.v[keep] / pitch - left, attractor.w[keep] / pitch - bottom
     weights = np.zeros((size, size))
     _draw(x, y, attractor.samples[keep], float(_NODES_IN_A_CELL), weights)
-    nodes = np.flatnonzero(weights > 0)
-    rows = nodes // size
-    weight, columns = weights.take(nodes), nodes - rows * size
-    return Path(pitch * (left + columns), pitch * (bottom + rows), weight / weight.sum())
+    nodes = np.arange(size)
+    v, w, weight = _weighted_nodes(weights, pitch * (left + nodes), pitch * (bottom + nodes))
+    return Path(v, w, weight / weight.sum())
+
+
+@kernel
+def _weighted_nodes(weights: Floats, v: Floats, w: Floats) -> tuple[Floats, Floats, Floats]:
+    """v, w and weight of the nodes that have any. `v` is given by column, and `w` by row."""
+    room, count = 1, 0
+    for row in range(len(w)):
+        for column in range(len(v)):
+            room += weights[row, column] > 0
+    found_v, found_w, found = np.empty(room), np.empty(room), np.empty(room)
+    for row in range(len(w)):
+        for column in range(len(v)):
+            # An empty node is overwritten by the next, which is quicker than a branch.
+            at, weight = np.uint64(count), weights[row, column]
+            found_v[at], found_w[at], found[at] = v[column], w[row], weight
+            count += weight > 0
+    return found_v[:count], found_w[:count], found[:count]
 
 
 def loops_prevail(attractor: Attractor) -> bool:

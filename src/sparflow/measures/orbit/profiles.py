@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparflow.arrays import Floats, Ints
+from sparflow.arrays import Floats, Ints, at_ranks
 from sparflow.attractor.polar import polar
 from sparflow.attractor.reconstruction import Attractor
 from sparflow.kernel import kernel
@@ -55,14 +55,11 @@ def density_profiles(attractor: Attractor, orbit_size: float) -> Profiles:
     )
     concentration = abs(angular.shares @ np.exp(3j * np.radians(angular.centres)))
 
-    radius.sort()
-    low, median, high = radius[len(radius) * np.arange(1, 4) // 4]
+    low, median, high = at_ranks(radius, [len(radius) * quarters // 4 for quarters in (1, 2, 3)])
     spread = (high - low) / median if median > 0 else math.nan
     relative = radius / orbit_size if orbit_size > 0 else np.empty(0)
-    inside = np.searchsorted(relative / _RING_WIDTH, np.arange(_RINGS + 1.0))
-    inside[-1] = len(relative)
-    radial = Profile((np.arange(_RINGS) + 0.5) * _RING_WIDTH, _shares(np.diff(inside)))
-    central = np.searchsorted(relative, _CENTRE) / len(relative) if len(relative) else math.nan
+    radial = Profile((np.arange(_RINGS) + 0.5) * _RING_WIDTH, _shares(_ring_counts(relative)))
+    central = np.count_nonzero(relative < _CENTRE) / len(radius) if len(relative) else math.nan
     return Profiles(radial, angular, float(central), float(spread), float(concentration))
 
 
@@ -77,6 +74,14 @@ def _sector_counts(v: Floats, w: Floats, radius: Floats, angle: Floats) -> Ints:
             if abs(position - np.rint(position)) < _ON_AN_EDGE:
                 position = (math.atan2(w[i], v[i]) + math.pi) * (_SECTORS / (2 * math.pi))
             counts[min(int(position), _SECTORS - 1)] += 1
+    return counts
+
+
+@kernel
+def _ring_counts(radius: Floats) -> Ints:
+    counts = np.zeros(_RINGS, np.int64)
+    for i in range(len(radius)):
+        counts[np.uint32(min(radius[i] / _RING_WIDTH, _RINGS - 1.0))] += 1
     return counts
 
 
