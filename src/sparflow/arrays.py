@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from sparflow.errors import InputError
 
 Floats = NDArray[np.float64]
+Singles = NDArray[np.float32]
 Complexes = NDArray[np.complex128]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]

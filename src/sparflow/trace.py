@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, pairwise
 from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sparflow.arrays import Bools, Floats, Ints, as_series
+from sparflow.arrays import Bools, Floats, Ints, Singles, as_series
 from sparflow.errors import InputError
 
 
@@ -57,6 +58,13 @@ class Trace:
     @property
     def duration_s(self) -> float:
         return len(self.values) / self.sampling_rate
+
+    @cached_property
+    def in_single_precision(self) -> tuple[Singles, float]:
+        """The values, padded for a cubic with one zero before and two after; and the largest."""
+        padded = np.zeros(len(self.values) + 3, np.float32)
+        padded[1:-2] = self.values
+        return padded, float(np.abs(padded).max())
 
     def pieces(self) -> Iterator[Floats]:
         return (self.values[start:stop] for start, stop in pairwise(self.bounds.tolist()))

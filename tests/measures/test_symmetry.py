@@ -53,6 +53,19 @@ def test_the_kernel_matches_histograms_of_turned_points(seed, delay_s, half_widt
     assert symmetry_at(standard, delay_s, settings) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize("baseline", [0, 1000])
+@pytest.mark.parametrize("delay", [0.7, 1, 7, 7.5])
+def test_points_beside_an_edge_keep_their_cell(baseline, delay):
+    """At a whole delay, every point is too near an edge for single precision to tell its side."""
+    rng, cell = np.random.default_rng(0), 2 * SETTINGS.half_width_sd / SETTINGS.cells
+    samples = baseline + np.sqrt(2) * cell * rng.integers(0, 9, 1500) + rng.normal(0, 1e-7, 1500)
+    samples[600] = np.nan
+    trace = Trace.from_samples(samples, RATE)
+    assert symmetry_at(trace, delay / RATE, SETTINGS) == pytest.approx(
+        plain_at(trace, delay / RATE)
+    )
+
+
 def scan_against_tau_opt(samples, rate):
     """How far tau_opt_s lies from a dense scan's minimum, in cycles, and how much higher S is."""
     found = sparflow.measure(samples, rate)

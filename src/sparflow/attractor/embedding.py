@@ -4,16 +4,35 @@ The symmetry's counting is here too, since a kernel can call only those of its o
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sparflow.arrays import Floats, Ints
+from sparflow.arrays import Bools, Floats, Ints, Singles
 from sparflow.kernel import kernel
 from sparflow.trace import Trace
 
-# So many points stay in the processor's fastest cache from their delay to their count.
+# So many points stay in the processor's fastest cache from their delay to their count. It is a
+# multiple of eight, and of the stride.
 _BLOCK = 528
 _STRIDE = 66
+# Single precision misplaces a point by less than 32 roundings of the largest value, plus one of the
+# grid's side. This many leave room to spare.
+_SINGLE_ERROR = 40 * 2.0**-24
+
+_Grid = tuple[float, int]
+"""The cells to the unit, and along a side."""
+_Cells = NDArray[np.uint32]
+"""For a block of points, the first cell of each, then the second, then the third."""
+
+
+@kernel
+def _weights(delay: float) -> tuple[float, float, float, float]:
+    """Lagrange weights of the samples before, at, after and two after the delayed position."""
+    f = math.ceil(delay) - delay
+    a, b = -f * (f - 1) * (f - 2) / 6, (f + 1) * (f - 1) * (f - 2) / 2
+    return a, b, -(f + 1) * f * (f - 2) / 2, (f + 1) * f * (f - 1) / 6
 
 
 @kernel
@@ -23,9 +42,7 @@ def _delay_piece(piece: Floats, delay: float, t: int, out: Floats) -> None:
     f = whole - delay
     first = t - whole
     last = len(piece) - 1
-    # Lagrange weights of the samples before, at, after and two after the position.
-    a, b = -f * (f - 1) * (f - 2) / 6, (f + 1) * (f - 1) * (f - 2) / 2
-    c, d = -(f + 1) * f * (f - 2) / 2, (f + 1) * f * (f - 1) / 6
+    a, b, c, d = _weights(delay)
     begin, end = (1 if first == 0 else 0), min(len(out), last - 1 - first)
     if end > begin:
         inner, source = out[begin:end], piece[first + begin - 1 :]
@@ -97,47 +114,109 @@ def rotate(v: Floats, w: Floats, angle_rad: float) -> tuple[Floats, Floats]:
 
 
 @kernel
-def _cell(x: float, y: float, z: float, scale: float, cells: int) -> np.uint32:
-    """The flat index of a point's cell. A border, one cell wide, takes the points off the grid."""
-    middle, last = cells / 2 + 1, np.uint32(cells + 1)
+def _cell(row: Any, column: Any, cells: int) -> np.uint32:
+    """The flat index. A border, one cell wide, takes the points off the grid."""
     # Unsigned, a negative number is large, so that one limit serves both sides.
-    column = np.uint32(np.int32((x + y - 2 * z) * (scale / math.sqrt(6)) + middle))
-    row = np.uint32(np.int32((x - y) * (scale / math.sqrt(2)) + middle))
-    return np.uint32(min(row, last) * np.uint32(cells + 2) + min(column, last))
+    i, j, last = np.uint32(np.int32(row)), np.uint32(np.int32(column)), np.uint32(cells + 1)
+    return np.uint32(min(i, last) * np.uint32(cells + 2) + min(j, last))
 
 
 @kernel
-def threefold_excess(
-    values: Floats, bounds: Ints, delay: float, scale: float, cells: int
-) -> tuple[float, int]:
+def _exact_cells(piece: Floats, t: int, count: int, delay: float, grid: _Grid, out: _Cells) -> None:
+    """The cells of `count` points from the sample `t` on."""
+    (scale, cells), xs, ys, zs = grid, piece[t:], np.empty(count), np.empty(count)
+    _delay_piece(piece, delay, t, ys)
+    _delay_piece(piece, 2 * delay, t, zs)
+    for i in range(count):
+        x, y, z = xs[i], ys[i], zs[i]
+        for turn in range(3):
+            row = (x - y) * (scale / math.sqrt(2)) + (cells / 2 + 1)
+            column = (x + y - 2 * z) * (scale / math.sqrt(6)) + (cells / 2 + 1)
+            out[turn * _BLOCK + i] = _cell(row, column, cells)
+            x, y, z = y, z, x
+
+
+@kernel
+def _single_weights(delay: float, unit: float) -> tuple[np.float32, ...]:
+    a, b, c, d = _weights(delay)
+    return np.float32(unit * a), np.float32(unit * b), np.float32(unit * c), np.float32(unit * d)
+
+
+@kernel
+def _rough_cells(
+    padded: Singles, t: int, delay: float, grid: _Grid, error: float, out: _Cells, unsure: Bools
+) -> None:
+    """`_exact_cells` in single precision. Points within `error` cells of an edge are `unsure`."""
+    xs, ys, zs = padded[t + 1 :], padded[t - math.ceil(delay) :], padded[t - math.ceil(2 * delay) :]
+    unit, cells = grid[0] / math.sqrt(2), grid[1]
+    (a, b, c, d), (e, f, g, h) = _single_weights(delay, unit), _single_weights(2 * delay, unit)
+    # Each point is moved up and right by `error`, so that only its lower edges need a look.
+    middle, ratio = np.float32(cells / 2 + 1 + error), np.float32(1 / math.sqrt(3))
+    for i in range(len(unsure)):
+        x = np.float32(unit) * xs[i]
+        y = a * ys[i] + b * ys[i + 1] + c * ys[i + 2] + d * ys[i + 3]
+        z = e * zs[i] + f * zs[i + 1] + g * zs[i + 2] + h * zs[i + 3]
+        xy, yz, zx, is_near = x - y, y - z, z - x, False
+        for turn in range(3):
+            row, column = xy + middle, (yz - zx) * ratio + middle
+            out[turn * _BLOCK + i] = _cell(row, column, cells)
+            is_near |= row - np.floor(row) < np.float32(2 * error)
+            is_near |= column - np.floor(column) < np.float32(2 * error)
+            xy, yz, zx = yz, zx, xy
+        unsure[i] = is_near
+
+
+@kernel
+def _correct_cells(
+    piece: Floats, t: int, count: int, delay: float, grid: _Grid, out: _Cells, unsure: Bools
+) -> None:
+    """Find the `unsure` points' cells again. In runs, since a flat stretch lies on an edge."""
+    eights, start, flags = unsure.view(np.uint64), 0, np.uint64(0)
+    for eight in range(len(eights)):
+        flags |= eights[eight]
+    for eight in range(len(eights) + 1 if flags else 0):
+        if eight == len(eights) or not eights[eight]:
+            if start < 8 * eight:
+                length = min(8 * eight, count) - start
+                _exact_cells(piece, t + start, length, delay, grid, out[start:])
+            start = 8 * eight + 8
+
+
+def threefold_excess(trace: Trace, delay: float, scale: float, cells: int) -> tuple[float, int]:
     """‖2 C1 − C2 − C3‖, and the number of points. The grid has `scale` cells to the unit.
 
     C1 counts the points in each cell, C2 and C3 after turns of 120°, which cycle x, y and z.
+    Single precision only saves time: every point ends in the cell that double precision gives it.
     """
-    excess, points = np.zeros((cells + 2) ** 2, np.int32), 0
-    y, z = np.empty(_BLOCK), np.empty(_BLOCK)
-    first, second = np.empty(_BLOCK, np.uint32), np.empty(_BLOCK, np.uint32)
-    third = np.empty(_BLOCK, np.uint32)
+    padded, largest = trace.in_single_precision
+    error = _SINGLE_ERROR * (largest * scale / math.sqrt(2) + 1 + cells / 32)
+    return _excess(trace.values, trace.bounds, padded, delay, (scale, cells), error)
+
+
+@kernel
+def _excess(
+    values: Floats, bounds: Ints, padded: Singles, delay: float, grid: _Grid, error: float
+) -> tuple[float, int]:
+    cells, skip, points = grid[1], math.ceil(2 * delay), 0
+    excess = np.zeros((cells + 2) ** 2, np.int32)
+    found, unsure = np.empty(3 * _BLOCK, np.uint32), np.empty(_BLOCK, np.bool_)
     for number in range(len(bounds) - 1):
         piece = values[bounds[number] : bounds[number + 1]]
-        for t in range(math.ceil(2 * delay), len(piece), _BLOCK):
-            x = piece[t : t + _BLOCK]
-            points += len(x)
-            _delay_piece(piece, delay, t, y[: len(x)])
-            _delay_piece(piece, 2 * delay, t, z[: len(x)])
-            # Finding the cells apart from counting them lets the compiler use vector instructions.
-            for i in range(len(x)):
-                a, b, c = x[i], y[i], z[i]
-                first[i] = _cell(a, b, c, scale, cells)
-                second[i] = _cell(b, c, a, scale, cells)
-                third[i] = _cell(c, a, b, scale, cells)
-            for i in range(len(x), _BLOCK):
-                first[i] = second[i] = third[i] = 0
+        for t in range(skip, len(piece), _BLOCK):
+            count = min(len(piece) - t, _BLOCK)
+            points += count
+            if count < _BLOCK:
+                found[:], unsure[:] = 0, False
+            _rough_cells(padded, bounds[number] + t, delay, grid, error, found, unsure[:count])
+            # The cubic of a piece's first point, and of its last two, can reach beyond the piece.
+            unsure[0] |= t == skip
+            unsure[max(len(piece) - 2 - t, 0) : count] = True
+            _correct_cells(piece, t, count, delay, grid, found, unsure)
             # Neighbouring points share a cell, and counted in order each would wait for the last.
             for offset in range(_STRIDE):
                 for step in range(_BLOCK // _STRIDE):
-                    point = np.uint64(step * _STRIDE + offset)
-                    one, two, three = first[point], second[point], third[point]
+                    i = step * _STRIDE + offset
+                    one, two, three = found[i], found[i + _BLOCK], found[i + 2 * _BLOCK]
                     excess[one] += 2
                     excess[two] -= 1
                     excess[three] -= 1

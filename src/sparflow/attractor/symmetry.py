@@ -17,5 +17,5 @@ def standardised(trace: Trace) -> Trace:
 def symmetry_measure(standard: Trace, delay_s: float, half_width_sd: float, cells: int) -> float:
     """S = ‖D − Ds‖ of a standardised trace; NaN when no piece is longer than two delays."""
     delay, scale = delay_in_samples(standard, delay_s), cells / (2 * half_width_sd)
-    excess, points = threefold_excess(standard.values, standard.bounds, delay, scale, cells)
+    excess, points = threefold_excess(standard, delay, scale, cells)
     return excess / (3 * points) if points else math.nan
