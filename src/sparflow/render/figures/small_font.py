@@ -4,6 +4,7 @@ Matplotlib parses the whole of a font for each PDF. For the 6,000 glyphs of Deja
 longer than drawing the figure.
 """
 
+import struct
 import zlib
 from pathlib import Path
 
@@ -57,5 +58,5 @@ def _is_whole(path: Path) -> bool:
     try:
         with TTFont(path, checkChecksums=2) as font:
             return all(map(font.getTableData, font.keys()[1:]))
-    except (FileNotFoundError, TTLibError, AssertionError):
+    except (FileNotFoundError, TTLibError, AssertionError, struct.error):
         return False
