@@ -17,8 +17,8 @@ from sparflow.trace import Trace
 # multiple of eight, and of the stride.
 _BLOCK = 528
 _STRIDE = 66
-# Single precision misplaces a point by less than 32 roundings of the largest value, plus one of the
-# grid's side. This many leave room to spare.
+# Single precision misplaces a point by less than 32 rounding errors of the largest value, counted
+# in cells. This many leave room to spare.
 _SINGLE_ERROR = 40 * 2.0**-24
 
 _Grid = tuple[float, int]
@@ -171,6 +171,7 @@ def _correct_cells(
     piece: Floats, t: int, count: int, delay: float, grid: _Grid, out: _Cells, unsure: Bools
 ) -> None:
     """Find the `unsure` points' cells again. In runs, since a flat stretch lies on an edge."""
+    # Read as one integer, eight flags are tested at once.
     eights, start, flags = unsure.view(np.uint64), 0, np.uint64(0)
     for eight in range(len(eights)):
         flags |= eights[eight]
@@ -187,8 +188,10 @@ def threefold_excess(trace: Trace, delay: float, scale: float, cells: int) -> tu
 
     C1 counts the points in each cell, C2 and C3 after turns of 120°, which cycle x, y and z.
     Single precision only saves time: every point ends in the cell that double precision gives it.
+    The values must be finite in single precision, as those of a standardised trace are.
     """
     padded, largest = trace.in_single_precision
+    # The shift to the grid's middle is rounded too: once, at up to the grid's side.
     error = _SINGLE_ERROR * (largest * scale / math.sqrt(2) + 1 + cells / 32)
     return _excess(trace.values, trace.bounds, padded, delay, (scale, cells), error)
 

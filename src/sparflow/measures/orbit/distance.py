@@ -40,7 +40,10 @@ def _rough_order(values: Floats) -> tuple[Ints, float]:
 
 @kernel
 def _distances(v: Floats, w: Floats, orbit_v: Floats, orbit_w: Floats, limit: float) -> Floats:
-    """Of points in rough order of v. Beyond `limit` less their disorder, one may be too large."""
+    """Of points in nearly rising order of v.
+
+    Distances are exact up to `limit` minus the bound of `_rough_order`. Others may be too large.
+    """
     squared = np.full(len(v), np.inf)
     for side in range(len(orbit_v)):
         v0, w0 = orbit_v[side - 1], orbit_w[side - 1]
