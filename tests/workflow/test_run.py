@@ -64,7 +64,6 @@ def test_a_corrupt_file_fails_only_its_subject(tmp_path):
     assert not list(output.glob("tables/*"))
 
 
-@pytest.mark.slow
 def test_a_real_cohort_with_a_file_for_each_epoch(data, tmp_path):
     cohort, study, output = data / "physiokit_phases", tmp_path / "study.yaml", tmp_path / "out"
     keys = yaml.safe_load((cohort / "study.yaml").read_text("utf-8"))

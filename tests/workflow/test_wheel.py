@@ -5,7 +5,6 @@ import sysconfig
 import tomllib
 import venv
 
-import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -23,7 +22,6 @@ def lend_kernels(site):
             shutil.copy(file, copy)
 
 
-@pytest.mark.slow
 def test_the_wheel_runs_a_study_in_a_folder_that_a_shell_would_misread(tmp_path):
     environment, cohort = tmp_path / AWKWARD / "env", tmp_path / AWKWARD / "my cohort"
     venv.create(environment, symlinks=True)
