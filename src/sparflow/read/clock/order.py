@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sparflow.arrays import Floats, Ints
+from sparflow.arrays import Floats, Ints, selection
 from sparflow.read.clock.steps import mean_step, sample_steps
 
 HOUR_S = 3600
@@ -40,7 +40,7 @@ def stray_rows(times: Floats, turn_s: float = math.inf) -> Ints:
     `turn_s` is the time after which the clock starts again.
     """
     given = np.isfinite(times)
-    known = times if given.all() else times[given]
+    known = times[selection(given)]
     falls = np.flatnonzero(known[1:] < known[:-1]) + 1
     strays: set[int] = set()
     if len(known) >= _MIN_ROWS and len(falls) <= max(1, _MAX_STRAY_SHARE * len(known)):

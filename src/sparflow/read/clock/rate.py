@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sparflow.arrays import Bools, Floats
+from sparflow.arrays import Bools, Floats, selection
 from sparflow.errors import InputError, warn
 from sparflow.read.clock.grid import Runs, SampleGrid, find_runs, lay_grid
 from sparflow.read.clock.pauses import MIN_BURST_SHARE
@@ -60,7 +60,7 @@ class Timing:
                 "Name another 'time_column', or set that to 'none' and state 'sampling_rate'."
             )
         values, used = values[:rows], self.used_rows[: len(values)]
-        return self.grid.samples(values if used.all() else values[used])
+        return self.grid.samples(values[selection(used)])
 
     def row_time_s(self, row: int) -> float:
         """When a row of the table falls among the samples."""

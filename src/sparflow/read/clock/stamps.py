@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sparflow.arrays import Floats
+from sparflow.arrays import Floats, selection
 from sparflow.errors import InputError, counted, first_few, warn
 from sparflow.read.clock.order import DAY_S, HOUR_S, stray_rows, unwrap
 from sparflow.read.limits import reading
@@ -186,7 +186,7 @@ def _drop_strays(path: Path, column: Channel, times: Floats, turn_s: float) -> N
 
 def _check_order(path: Path, column: Channel, times: Floats) -> None:
     given = np.isfinite(times)
-    known = times if given.all() else times[given]
+    known = times[selection(given)]
     if len(known) < 2 or known.min() == known.max():
         raise NoClockError(
             f"{place(path, column)}: its time does not advance. Name another 'time_column', or "
